@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Teaches kbuild to compile freestanding C++20. Include this from a Kbuild file
+# and list name.o for name.cpp, as for a C file.
+#
+# C++ goes through kbuild's own C rule, which keeps the architecture's code
+# generation flags, sanitizers, dependency tracking and objtool.
+
+tinyoled-c-only-flags := -std=% -fms-extensions -fms-anonymous-structs -Wno-microsoft-anon-tag \
+	-Wstrict-prototypes -Werror=strict-prototypes -Wmissing-prototypes \
+	-Wimplicit-function-declaration -Werror=implicit-function-declaration \
+	-Werror=implicit-int -Werror=incompatible-pointer-types -Werror=designated-init \
+	-Wdeclaration-after-statement -Wno-pointer-sign -Wold-style-definition \
+	-Wno-override-init -Woverride-init -Wno-unterminated-string-initialization \
+	-fplugin=% -fplugin-arg-% -frandomize-layout-seed-file=% -Os -g -gdwarf% -gsplit-dwarf
+
+# -g0: pahole cannot make BTF from C++ debug information.
+# -O2: at -Os, 32-bit ARM divides by constants through a run-time call.
+# The define keeps out the forced compiler_types.h, whose macros (auto,
+# noinline) are not C++.
+tinyoled-cxx-flags := -x c++ -std=gnu++20 -O2 -g0 -ffreestanding -fno-exceptions -fno-rtti \
+	-fno-threadsafe-statics -D__LINUX_COMPILER_TYPES_H
+
+tinyoled-as-cxx = $(filter-out $(tinyoled-c-only-flags),$(1)) $(tinyoled-cxx-flags)
+
+$(obj)/%.o: $(src)/%.cpp FORCE
+	$(call if_changed_rule,tinyoled_cxx)
+
+quiet_cmd_tinyoled_cxx = CXX $(quiet_modtag) $@
+      cmd_tinyoled_cxx = $(subst $(c_flags),$(call tinyoled-as-cxx,$(c_flags)),$(cmd_cc_o_c))
+
+# The steps of rule_cc_o_c that apply: sparse and kernel-doc cannot read C++,
+# and C++ files export no symbol.
+define rule_tinyoled_cxx
+	$(call cmd_and_fixdep,tinyoled_cxx)
+	$(call cmd,gen_objtooldep)
+	$(call cmd,record_mcount)
+endef
