@@ -1,0 +1,179 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Boots a guest, runs one command in it and judges the outcome."""
+
+import io
+import shutil
+import subprocess
+import tarfile
+import tempfile
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from . import builds, device_tree, host, initramfs, module_tree, userspace
+from .console import Console
+from .kernels import Kernel
+
+
+@dataclass(frozen=True)
+class Result:
+    status: int | None
+    """The command's exit status, if it lived to have one."""
+    output: str
+    kernel_log: str
+    problem: str | None
+    """A kernel report, a crash or a time-out."""
+
+    @property
+    def passed(self) -> bool:
+        return self.problem is None and not self.status
+
+    def check(self) -> "Result":
+        if not self.passed:
+            raise host.RigError(f"{self.output}\n{self.problem or f'exit status {self.status}'}")
+        return self
+
+
+def _ignore(_text: str) -> None:
+    pass
+
+
+@dataclass
+class Guest:
+    kernel: Kernel
+    driver: bool = True
+    panel: bool = True
+    programs: Sequence[str] = ()
+    """Directories of the checkout whose programs go to /usr/local/bin."""
+    clients: bool = False
+    device_tree: Sequence[Path] = ()
+    files: Mapping[str, Path] = field(default_factory=dict)
+    """Files and directories by their place in the guest, which has a merged /usr."""
+    kernel_modules: Sequence[str] = ()
+    append: str = ""
+    cpus: int = 1
+    icount: bool = False
+    qemu_arguments: Sequence[str] = ()
+    timeout: float | None = 300
+    out: Path | None = None
+    """Receives the guest's /out and kernel.log."""
+    shuts_down: bool = False
+    """The command ends the guest itself, by poweroff or reboot."""
+
+    def build(self) -> tuple[dict[str, bytes], dict[str, bytes]]:
+        """Returns the modules and the programs, by file name."""
+        directories = builds.module_directories(self.kernel, self.driver, self.panel)
+        modules = builds.modules(self.kernel, directories)
+        programs: dict[str, bytes] = {}
+        for directory in self.programs:
+            programs |= builds.programs(self.kernel.architecture, directory)
+        return modules, programs
+
+    def run(self, command: str, on_output: Callable[[str], None] = _ignore,
+            on_kernel: Callable[[str], None] = _ignore) -> Result:
+        console = Console(on_output, on_kernel)
+        with tempfile.TemporaryDirectory(prefix="tinyoled-") as scratch:
+            timed_out = self._follow(self._prepare(command, Path(scratch)), console)
+        result = Result(console.status, "".join(console.output),
+                        "".join(f"{line}\n" for line in console.kernel_log),
+                        self._problem(console, timed_out))
+        if self.out:
+            self.out.mkdir(parents=True, exist_ok=True)
+            (self.out / "kernel.log").write_text(result.kernel_log)
+            _extract(console.files(), self.out)
+        return result
+
+    def _prepare(self, command: str, scratch: Path) -> list[str]:
+        architecture = self.kernel.architecture
+        host.install_packages(architecture.qemu_package)
+        self._stage(command, scratch / "root")
+        initrd = scratch / "initrd"
+        initrd.write_bytes(userspace.base(architecture).read_bytes()
+                           + initramfs.pack(scratch / "root"))
+
+        qemu = [*architecture.qemu, "-nodefaults", "-display", "none", "-no-reboot",
+                "-m", "1024", "-smp", str(self.cpus)]
+        if architecture.has_device_tree:
+            qemu += ["-dtb", str(device_tree.build(qemu, self.device_tree, scratch))]
+        elif self.device_tree:
+            raise host.RigError(f"{architecture.name} guests have no device tree")
+        if self.icount:
+            qemu += ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm"]
+        if self.clients:
+            image = userspace.clients(architecture)
+            qemu += ["-drive", f"if=none,id=clients,format=raw,readonly=on,file={image}",
+                     "-device", f"virtio-blk-{architecture.virtio_suffix},drive=clients"]
+        parameters = (f"console={architecture.serial} console_msg_format=syslog printk.time=1 "
+                      f"loglevel=7 panic=-1 oops=panic cryptomgr.notests {self.append}")
+        return [*qemu, "-serial", "stdio", "-kernel", str(self.kernel.image),
+                "-initrd", str(initrd), "-append", parameters, *self.qemu_arguments]
+
+    def _stage(self, command: str, root: Path) -> None:
+        modules, programs = self.build()
+        for directory in ("rig", "usr/local/bin"):
+            (root / directory).mkdir(parents=True)
+        for directory in ("bin", "sbin", "lib"):
+            (root / "usr" / directory).mkdir(exist_ok=True)
+            (root / directory).symlink_to(f"usr/{directory}")
+        for place, original in self.files.items():
+            copy = root / place.lstrip("/")
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            if original.is_dir():
+                shutil.copytree(original, copy, dirs_exist_ok=True)
+            else:
+                shutil.copy(original, copy)
+        module_tree.install(root, self.kernel, modules, self.kernel_modules)
+        for name, content in {**{f"usr/local/bin/{name}": programs[name] for name in programs},
+                              "init": (host.VM_DIR / "init").read_bytes()}.items():
+            (root / name).write_bytes(content)
+            (root / name).chmod(0o755)
+        (root / "rig/command").write_text(f"{command}\n")
+        if self.clients:
+            (root / "rig/clients").touch()
+
+    def _follow(self, qemu: list[str], console: Console) -> bool:
+        """Feeds the console until QEMU ends; returns whether it ran out of time."""
+        timed_out = threading.Event()
+        with subprocess.Popen(qemu, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT) as process:
+            def expire() -> None:
+                timed_out.set()
+                process.kill()
+
+            timer = threading.Timer(self.timeout or 0, expire)
+            if self.timeout:
+                timer.start()
+            try:
+                assert process.stdout
+                for line in process.stdout:
+                    console.feed(line.decode(errors="replace"))
+            finally:
+                timer.cancel()
+                process.kill()
+        return timed_out.is_set()
+
+    def _problem(self, console: Console, timed_out: bool) -> str | None:
+        trouble = console.kernel_trouble()
+        last_words = "\n".join(console.kernel_log[-20:])
+        if trouble:
+            return f"the kernel reported a problem:\n{trouble}"
+        if timed_out:
+            return f"the guest timed out after {self.timeout:g} s:\n{last_words}"
+        if self.shuts_down and console.status is not None:
+            return "the command returned instead of shutting the guest down"
+        if console.status is None and not (self.shuts_down and "reboot: " in last_words):
+            return f"the guest stopped before the command ended:\n{last_words}"
+        return None
+
+
+def _extract(archive: bytes, directory: Path) -> None:
+    if not archive:
+        return
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        for member in files:
+            content = files.extractfile(member) if member.isfile() else None
+            if content:
+                path = directory / member.name
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(content.read())

@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The kernels that a guest can boot: Debian's own, ones built here, or any built tree."""
+
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import debian, host
+from .architectures import ARCHITECTURES, Architecture
+
+SOURCE_PACKAGE = "linux-source-6.12"
+STOCK_SERIES = {"stock-6.1": "6.1", "stock-6.12": "6.12"}
+CONFIG_FRAGMENTS = {"debug": ("common.config", "debug.config"), "peer": ("common.config",)}
+NAMES = (*STOCK_SERIES, *CONFIG_FRAGMENTS)
+
+
+class NotInThisRelease(host.RigError):
+    """The host's Debian release does not carry the kernel, as Debian 13 does not carry 6.1."""
+
+
+@dataclass(frozen=True)
+class Kernel:
+    name: str
+    architecture: Architecture
+    image: Path
+    build_dir: Path
+    modules_dir: Path
+
+    @property
+    def release(self) -> str:
+        header = (self.build_dir / "include/generated/utsrelease.h").read_text()
+        return header.split('"')[1]
+
+    def has(self, option: str) -> bool:
+        return _has_option(self.build_dir, option)
+
+    def make_command(self) -> list[str]:
+        command = ["make", "-C", str(self.build_dir), f"ARCH={self.architecture.kbuild_name}",
+                   f"CROSS_COMPILE={self.architecture.cross_prefix}"]
+        return command + ["LLVM=1"] if self.has("CC_IS_CLANG") else command
+
+
+def named(name: str, architecture: str = "arm64") -> Kernel:
+    """Fetches or builds the kernel on first use."""
+    if name in STOCK_SERIES:
+        return _stock(name, ARCHITECTURES[architecture])
+    if architecture != "arm64":
+        raise host.RigError(f"the {name} kernel exists for arm64 only")
+    return _built(name)
+
+
+def from_tree(tree: Path) -> Kernel:
+    tree = tree.resolve()
+    if not (tree / "Module.symvers").exists():
+        raise host.RigError(f"{tree} is not a built kernel tree: it has no Module.symvers")
+    for architecture in ARCHITECTURES.values():
+        if _has_option(tree, architecture.config_symbol):
+            return Kernel(f"{tree.name}-{host.digest(str(tree))}", architecture,
+                          tree / architecture.image, tree, tree)
+    raise host.RigError(f"{tree} is built for none of {', '.join(ARCHITECTURES)}")
+
+
+def source() -> Path:
+    """Debian's kernel source, which also supplies checkpatch and the device-tree schemas."""
+    tree = host.CACHE / "source" / SOURCE_PACKAGE
+
+    def fetch() -> None:
+        host.install_packages("xz-utils")
+        host.progress(f"Fetching {SOURCE_PACKAGE}")
+        package = tree.with_name("package")
+        debian.make_empty_root(package)
+        debian.Archive(host.debian_architecture()).unpack([SOURCE_PACKAGE], package)
+        shutil.rmtree(tree, ignore_errors=True)
+        host.run("tar", "--no-same-owner", "-C", tree.parent,
+                 "-xf", package / f"usr/src/{SOURCE_PACKAGE}.tar.xz")
+        shutil.rmtree(package)
+
+    return host.cached(tree, SOURCE_PACKAGE, fetch)
+
+
+def _has_option(build_dir: Path, option: str) -> bool:
+    config = (build_dir / ".config").read_text()
+    return f"\nCONFIG_{option}=y" in config or f"\nCONFIG_{option}=m" in config
+
+
+def _built(name: str) -> Kernel:
+    architecture = ARCHITECTURES["arm64"]
+    output = host.CACHE / "kernels" / name
+    fragments = [host.VM_DIR / "kernel" / fragment for fragment in CONFIG_FRAGMENTS[name]]
+
+    def build() -> None:
+        architecture.install_compiler()
+        host.install_packages("gcc", "libc6-dev", "bc", "bison", "flex", "perl")
+        tree = source()
+        host.progress(f"Building the {name} kernel, once: about 15 minutes on two cores")
+        host.run("env", f"CROSS_COMPILE={architecture.cross_prefix}",
+                 host.VM_DIR / "kernel/build", tree, output, *fragments)
+
+    options = [re.findall(r"^(?:# )?CONFIG_.*", path.read_text(), re.M) for path in fragments]
+    host.cached(output, host.digest(options), build)
+    return Kernel(name, architecture, output / architecture.image, output, output)
+
+
+def _stock(name: str, architecture: Architecture) -> Kernel:
+    root = host.CACHE / "kernels" / f"{name}-{architecture.name}"
+    # What the prebuilt kbuild tools link against and call.
+    host.install_packages("libdw1" if _is_bookworm() else "libdw1t64", "pahole")
+    host.cached(root, name, lambda: _fetch_stock(STOCK_SERIES[name], architecture, root))
+    image = next(root.glob("boot/vmlinuz-*"))
+    release = image.name.removeprefix("vmlinuz-")
+    return Kernel(root.name, architecture, image, root / f"usr/src/linux-headers-{release}",
+                  root / "usr/lib/modules" / release)
+
+
+def _is_bookworm() -> bool:
+    return Path("/etc/debian_version").read_text().startswith("12")
+
+
+def _fetch_stock(series: str, architecture: Architecture, root: Path) -> None:
+    archive = debian.Archive(architecture.name)
+    pattern = rf"^linux-headers-{re.escape(series)}\.[0-9.+deb-]+-{architecture.stock_flavour}$"
+    candidates = archive.search(pattern)
+    if not candidates:
+        raise NotInThisRelease(f"this machine's apt sources have no Linux {series}")
+    headers = max(candidates, key=lambda name: [int(part) for part in re.findall(r"\d+", name)])
+    release = headers.removeprefix("linux-headers-")
+    image = min(archive.search(f"^linux-image-{re.escape(release)}(-unsigned)?$"))
+    needs = archive.direct_dependencies(headers)
+
+    host.progress(f"Fetching Debian's Linux {release}")
+    debian.make_empty_root(root)
+    archive.unpack([image, headers, *(name for name in needs if name.endswith("-common"))], root)
+    tools = [name for name in needs if name.startswith("linux-kbuild-")]
+    debian.Archive(host.debian_architecture()).unpack(tools, root)
+
+    makefile = root / "usr/src" / headers / "Makefile"
+    makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {root}/usr/src/"))
