@@ -40,7 +40,7 @@ public:
 
     [[nodiscard]] const Chip& chip() const { return chip_; }
     [[nodiscard]] const Registers& registers() const { return registers_; }
-    [[nodiscard]] bool plugged() const { return plugged_; }
+    [[nodiscard]] bool powered() const { return plugged_ && logic_on_ && !in_reset_; }
     [[nodiscard]] bool lit() const { return shown_lit_; }
     // The brightness of a full pixel: 0 when dark, about 1000 at full contrast and reset timing.
     [[nodiscard]] u32 luminance() const;

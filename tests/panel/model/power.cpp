@@ -143,7 +143,7 @@ void Controller::brown_out() {
 
 // Every register that the die has a command for takes a random value.
 void Controller::scramble() {
-    if (!plugged_ || !logic_on_ || in_reset_)
+    if (!powered())
         return;
     const Command* half_received = nullptr;
     u8 half_received_opcode = 0;
