@@ -50,7 +50,8 @@ def modules(kernel: Kernel, directories: Sequence[str],
 def programs(architecture: Architecture, directory: str) -> dict[str, bytes]:
     """Runs `make CXX= O=` in a directory of the checkout; returns the executables left in O."""
     architecture.install_compiler()
-    host.install_packages("googletest")
+    if "googletest" in (host.CHECKOUT / directory / "Makefile").read_text():
+        host.install_packages("googletest")
     output = host.workspace() / f"programs-{architecture.name}" / directory
     with host.locked(output):
         output.mkdir(exist_ok=True)
@@ -73,7 +74,7 @@ def _refuse_warnings(output: str, directory: Path) -> None:
     sys.stderr.write(output)
 
 
-def _sources() -> set[str]:
+def sources() -> set[str]:
     found: set[str] = set()
     for parent, directories, files in os.walk(host.CHECKOUT):
         directories[:] = [name for name in directories if not _NOT_SOURCE.search(name)
@@ -86,15 +87,15 @@ def _sources() -> set[str]:
 def _synchronise(tree: Path) -> None:
     """Mirrors the checkout, touching only what changed: kbuild writes beside its sources."""
     manifest = tree / ".sources"
-    sources = _sources()
+    current = sources()
     if manifest.exists():
-        for gone in set(manifest.read_text().splitlines()) - sources:
+        for gone in set(manifest.read_text().splitlines()) - current:
             (tree / gone).unlink(missing_ok=True)
-    for name in sources:
+    for name in current:
         original, copy = host.CHECKOUT / name, tree / name
         content = original.read_bytes()
         if not copy.exists() or copy.read_bytes() != content:
             copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_bytes(content)
         copy.chmod(original.stat().st_mode)
-    manifest.write_text("\n".join(sources))
+    manifest.write_text("\n".join(current))

@@ -22,6 +22,7 @@ class Result:
     """The command's exit status, if it lived to have one."""
     output: str
     kernel_log: str
+    kernel_trouble: str | None
     problem: str | None
     """A kernel report, a crash or a time-out."""
 
@@ -77,7 +78,7 @@ class Guest:
             timed_out = self._follow(self._prepare(command, Path(scratch)), console)
         result = Result(console.status, "".join(console.output),
                         "".join(f"{line}\n" for line in console.kernel_log),
-                        self._problem(console, timed_out))
+                        console.kernel_trouble(), self._problem(console, timed_out))
         if self.out:
             self.out.mkdir(parents=True, exist_ok=True)
             (self.out / "kernel.log").write_text(result.kernel_log)

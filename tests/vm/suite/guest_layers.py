@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The layers that run inside a guest: KUnit suites and the whole-system tests."""
+
+import shlex
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from rig import builds, host, kernels
+from rig.guest import Guest, Result
+
+from . import reports
+from .plan import LOGS, Job, Outcome, Selection, Verdict
+
+_SYSTEM = "tests/system"
+_TIMEOUT_SECONDS = 1500
+
+# kmemleak reports an object once it is five seconds old and two scans have found it unchanged.
+# The console's report of a leak is what fails the guest.
+SCAN_FOR_LEAKS = """
+leaks=/sys/kernel/debug/kmemleak
+if [ -e $leaks ]; then
+    sleep 6
+    echo scan > $leaks && echo scan > $leaks && cat $leaks > /out/leaks.txt || exit
+fi"""
+
+
+def kunit(selection: Selection) -> list[Job]:
+    present = (host.CHECKOUT / builds.KUNIT / "Kbuild").exists()
+    return [Job("kunit", partial(_run_kunit, selection))] if present else []
+
+
+def system(selection: Selection) -> list[Job]:
+    return [_system_job(f"system-{shard + 1}", selection.kernel, selection.patterns,
+                        shard, host.CORES) for shard in range(host.CORES)]
+
+
+def stock(selection: Selection) -> list[Job]:
+    """A filter reaches every system test; without one, a subset keeps the run short."""
+    if selection.kdir:
+        return []
+    lines = (host.VM_DIR / "stock-subset.txt").read_text().splitlines()
+    subset = [line for line in lines if line and not line.startswith("#")]
+    return [_system_job(name, partial(kernels.named, name),
+                        selection.patterns if selection.filter else subset,
+                        must_match=not selection.filter)
+            for name in kernels.STOCK_SERIES]
+
+
+def _system_job(name: str, kernel: Callable[[], kernels.Kernel], patterns: Sequence[str],
+                shard: int = 0, shards: int = 1, must_match: bool = False) -> Job:
+    def run() -> list[Outcome]:
+        guest = Guest(kernel(), programs=[_SYSTEM], clients=True, cpus=2, icount=True,
+                      timeout=_TIMEOUT_SECONDS, out=LOGS / name)
+        program, = guest.build()[1]
+        command = (f"GTEST_TOTAL_SHARDS={shards} GTEST_SHARD_INDEX={shard} {program} "
+                   f"--gtest_color=no --gtest_filter={shlex.quote(':'.join(patterns))}")
+        result = _run_and_scan(guest, command)
+        outcomes = reports.googletest(result.output)
+        if must_match and result.passed:
+            outcomes += [Outcome(pattern, Verdict.FAILED, "This pattern names no test.")
+                         for pattern in patterns if not any(
+                             Selection(pattern).wants(outcome.name) for outcome in outcomes)]
+        return outcomes + _guest_failure(result, outcomes, LOGS / name)
+
+    return Job(name, run)
+
+
+def _run_kunit(selection: Selection) -> list[Outcome]:
+    kernel = selection.kernel()
+    if not kernel.has("KUNIT"):
+        return [Outcome("all", Verdict.SKIPPED, "the kernel has no CONFIG_KUNIT")]
+    guest = Guest(kernel, cpus=2, icount=True, append="kunit.enable=1", timeout=_TIMEOUT_SECONDS,
+                  out=LOGS / "kunit")
+    suites = [Path(name).stem for name, module in guest.build()[0].items()
+              if b"kunit_test_suites" in module and b"__kunit_" in module]
+    result = _run_and_scan(guest, f"modprobe -a {' '.join(suites)}")
+    outcomes = reports.kunit(result.kernel_log)
+    if not outcomes:
+        outcomes.append(Outcome("all", Verdict.FAILED, f"No suite ran.\n{result.output}"))
+    outcomes = [outcome for outcome in outcomes
+                if selection.wants(outcome.name) or outcome.verdict is Verdict.FAILED]
+    return outcomes + _guest_failure(result, outcomes, LOGS / "kunit")
+
+
+def _run_and_scan(guest: Guest, command: str) -> Result:
+    """Keeps a transcript as it grows, in which a kernel report follows the test that caused it."""
+    assert guest.out
+    guest.out.mkdir(parents=True, exist_ok=True)
+    (guest.out / "leaks.txt").unlink(missing_ok=True)
+    with open(guest.out / "transcript.log", "w", buffering=1) as transcript:
+        return guest.run(f"{command}\nstatus=$?{SCAN_FOR_LEAKS}\nexit $status",
+                         partial(print, end="", file=transcript), partial(print, file=transcript))
+
+
+def _guest_failure(result: Result, outcomes: Sequence[Outcome], logs: Path) -> list[Outcome]:
+    explained = any(outcome.verdict is Verdict.FAILED for outcome in outcomes)
+    if result.passed or (explained and not result.problem):
+        return []
+    leaks = logs / "leaks.txt"
+    detail = [result.problem or f"exit status {result.status}\n{result.output[-4000:]}",
+              leaks.read_text()[:8000] if leaks.exists() else "", f"See {logs}/transcript.log"]
+    return [Outcome("guest", Verdict.FAILED, "\n".join(detail))]
