@@ -19,15 +19,18 @@ tinyoled-c-only-flags := -std=% -fms-extensions -fms-anonymous-structs -Wno-micr
 # The define keeps out the forced compiler_types.h, whose macros (auto,
 # noinline) are not C++.
 tinyoled-cxx-flags := -x c++ -std=gnu++20 -O2 -g0 -ffreestanding -fno-exceptions -fno-rtti \
-	-fno-threadsafe-statics -D__LINUX_COMPILER_TYPES_H
+	-fno-threadsafe-statics $(call cc-option,-fno-gnu-unique) -D__LINUX_COMPILER_TYPES_H
 
 tinyoled-as-cxx = $(filter-out $(tinyoled-c-only-flags),$(1)) $(tinyoled-cxx-flags)
 
 $(obj)/%.o: $(src)/%.cpp FORCE
 	$(call if_changed_rule,tinyoled_cxx)
 
+# The linker drops repeated COMDAT groups, but not the ftrace and objtool tables
+# that point into them. Without the groups, inline functions are plain weak ones.
 quiet_cmd_tinyoled_cxx = CXX $(quiet_modtag) $@
-      cmd_tinyoled_cxx = $(subst $(c_flags),$(call tinyoled-as-cxx,$(c_flags)),$(cmd_cc_o_c))
+      cmd_tinyoled_cxx = $(subst $(c_flags),$(call tinyoled-as-cxx,$(c_flags)),$(cmd_cc_o_c)); \
+	$(OBJCOPY) --remove-section=.group $@
 
 # The steps of rule_cc_o_c that apply: sparse and kernel-doc cannot read C++,
 # and C++ files export no symbol.
