@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "wire.hpp"
+
+namespace tinyoled {
+namespace {
+
+constexpr u8 i2c_data = 0x40;
+constexpr u8 i2c_one_byte = 0x80; // Co
+// Start, address, control byte and stop.
+constexpr u32 i2c_message_clocks = 20;
+
+constexpr u32 largest_message = 4096;
+// Queueing a transfer and moving D/C, on a Raspberry Pi class machine.
+constexpr u32 spi_transfer_us = 12;
+// A byte through eight GPIO lines takes about a microsecond.
+constexpr u32 parallel_hz = 8'000'000;
+
+constexpr u32 shortest_message(tinyoled_bus bus) {
+    return bus == TINYOLED_SPI_PACKED                         ? 9
+           : bus == TINYOLED_I2C || bus == TINYOLED_SPI_WORDS ? 2
+                                                              : 1;
+}
+
+} // namespace
+
+void Wire::set_up(const Config& config, const tinyoled_link& link, const Port& port, Memory& memory,
+                  tinyoled_stats& stats) {
+    chip_ = config.chip;
+    port_ = &port;
+    stats_ = &stats;
+    bus_ = link.bus;
+
+    const u32 hz = bus_ == TINYOLED_PARALLEL ? parallel_hz : max(link.hz, 1000U);
+    costs_.clock_ns = quotient(1'000'000'000, hz);
+    if (bus_ == TINYOLED_SPI_4WIRE)
+        costs_.segment = hz / 1000 * spi_transfer_us / 1000;
+    else if (bus_ == TINYOLED_PARALLEL)
+        costs_.segment = costs_.byte;
+    else
+        costs_.byte = 9;
+
+    u32 limit = chip_->bits == 1 ? largest_message / 2 : largest_message;
+    if (bus_ == TINYOLED_I2C)
+        limit = (config.max_message_clocks - 2) / 9 - 1;
+    set_limit(link.max_bytes ? min(limit, link.max_bytes) : limit);
+    buffer_ = memory.take<u8>(port, limit_);
+}
+
+void Wire::set_limit(u32 bytes) {
+    limit_ = max(bytes, shortest_message(bus_));
+    if (bus_ == TINYOLED_SPI_PACKED)
+        limit_ = limit_ / 9 * 9;
+    else if (bus_ == TINYOLED_SPI_WORDS)
+        limit_ &= ~1U;
+    stats_->message_limit = limit_;
+    if (bus_ != TINYOLED_I2C)
+        return;
+    // Where messages are very short, starting them is a cost of every byte.
+    const u32 shared = quotient(i2c_message_clocks, limit_ - 1);
+    costs_.byte = 9 + shared;
+    costs_.segment = limit_ == 2 ? 0 : i2c_message_clocks - shared;
+    costs_.control_pairs = limit_ >= 8;
+}
+
+void Wire::select(u32 die) {
+    if (die != die_)
+        flush();
+    die_ = die;
+}
+
+void Wire::command_bytes(const u8* bytes, u32 count) {
+    if (!count)
+        return;
+    if (chip_->has(arguments_as_data)) {
+        put(false, bytes, 1);
+        put(true, bytes + 1, count - 1);
+        return;
+    }
+    // No datasheet promises that a command survives a stop, so keep it whole where it fits.
+    if (bus_ == TINYOLED_I2C && count < limit_) {
+        const u32 reframing = is_data_ ? 2 : 0;
+        if (size_ + reframing + count > limit_)
+            send();
+    }
+    put(false, bytes, count);
+}
+
+void Wire::put(bool is_data, const u8* bytes, u32 count) {
+    if (bus_ == TINYOLED_SPI_WORDS || bus_ == TINYOLED_SPI_PACKED) {
+        for (u32 i = 0; i < count; i++)
+            put_word(u32(is_data) << 8 | bytes[i]);
+        return;
+    }
+    while (count && !error_) {
+        if (size_ == limit_)
+            send();
+        if (!size_ || is_data != is_data_)
+            open_segment(is_data);
+        const u32 part = min(count, limit_ - size_);
+        copy_bytes(buffer_ + size_, bytes, part);
+        size_ += part;
+        bytes += part;
+        count -= part;
+    }
+}
+
+void Wire::open_segment(bool is_data) {
+    if (bus_ == TINYOLED_I2C)
+        open_i2c_stream(is_data);
+    else
+        send();
+    is_data_ = is_data;
+}
+
+// A stream lasts to the end of its message. A short one is rewritten with a control byte before
+// each byte, which lets the message go on.
+void Wire::open_i2c_stream(bool is_data) {
+    const u32 length = size_ ? size_ - control_at_ - 1 : 0;
+    if (length && length <= 2 && control_at_ + 2 * length + 2 <= limit_) {
+        u8* stream = buffer_ + control_at_;
+        stream[0] |= i2c_one_byte;
+        if (length == 2) {
+            stream[3] = stream[2];
+            stream[2] = stream[0];
+            size_++;
+        }
+    } else {
+        send();
+    }
+    control_at_ = size_;
+    buffer_[size_++] = is_data ? i2c_data : 0;
+}
+
+void Wire::put_word(u32 word) {
+    if (bus_ == TINYOLED_SPI_WORDS) {
+        store(buffer_ + size_, u16(word));
+        size_ += 2;
+    } else {
+        u8* at = buffer_ + size_ + words_;
+        const u32 bits = word << (7 - words_);
+        at[0] = u8((words_ ? at[0] : 0) | bits >> 8);
+        at[1] = u8(bits);
+        words_ = (words_ + 1) % 8;
+        if (!words_)
+            size_ += 9;
+    }
+    if (size_ == limit_)
+        send();
+}
+
+void Wire::flush() {
+    // Padding is whole commands, as no datasheet says what becomes of a part of a word.
+    while (words_)
+        put_word(chip_->filler);
+    send();
+}
+
+void Wire::send() {
+    const u32 size = size_;
+    size_ = 0;
+    if (!size || error_)
+        return;
+    error_ = port_->write(port_->context, die_, is_data_, buffer_, size);
+    if (error_) {
+        failed_size_ = size;
+        return;
+    }
+    stats_->messages++;
+    stats_->bytes += size;
+    sent_since_error_++;
+    longest_sent_ = max(longest_sent_, size);
+    if (size >= failed_size_)
+        suspicious_failures_ = 0;
+}
+
+int Wire::take_error() {
+    flush();
+    const int error = error_;
+    error_ = 0;
+    return error;
+}
+
+// An adapter with a limit that it does not declare either refuses a long message, or fails it
+// like any other. The second shows as failing twice, at a length that never went through, while
+// shorter messages do.
+bool Wire::adapt_to_failure(int error) {
+    const bool others_pass = sent_since_error_;
+    sent_since_error_ = 0;
+    if (failed_size_ <= max(longest_sent_, shortest_message(bus_)))
+        return false;
+    if (error != TINYOLED_REFUSED && (!others_pass || ++suspicious_failures_ < 2))
+        return false;
+    u32 shorter = 1;
+    while (shorter * 2 < failed_size_)
+        shorter *= 2;
+    set_limit(max(shorter, longest_sent_));
+    return true;
+}
+
+} // namespace tinyoled
