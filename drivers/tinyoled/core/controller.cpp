@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "controller.hpp"
+
+namespace tinyoled {
+
+void Controller::set_up(const Config& config, const tinyoled_link& link, const Port& port,
+                        Memory& memory, Power& power, tinyoled_stats& stats) {
+    config_ = &config;
+    port_ = &port;
+    power_ = &power;
+    stats_ = &stats;
+    frame_ns_ = link.has_frame_signal ? config.frame_ns() : 0;
+    wire_.set_up(config, link, port, memory, stats);
+    painter_.set_up(config, port, memory, wire_);
+    on_each_die([&](Registers& registers, u32 die) { registers.set_up(config, wire_, die); });
+}
+
+void Controller::place(const Placement& placement) {
+    placement_ = placement;
+    painter_.place(placement);
+}
+
+void Controller::forget() {
+    on_each_die([](Registers& registers, u32) { registers.forget(); });
+    painter_.forget();
+    scroll_ = {};
+}
+
+Outcome Controller::converge(Canvas& canvas, const Settings& settings) {
+    return settings.power == TINYOLED_LIT ? light(canvas, settings)
+                                          : darken(settings.power == TINYOLED_OFF);
+}
+
+Outcome Controller::light(Canvas& canvas, const Settings& settings) {
+    if (!power_->logic_is_on()) {
+        if (const int error = power_->logic_on())
+            return {error, true};
+    }
+    if (!lit_) {
+        // A sleeping panel may have lost its supplies, and one with no reset pin may be showing
+        // anything.
+        forget();
+        on_each_die([](Registers& registers, u32) { registers.switch_off(); });
+        if (const int error = wire_.take_error())
+            return {error};
+        if (const int error = power_->panel_on())
+            return {error, true};
+    }
+
+    const bool still = settings.scroll.direction != Scroll::off || settings.zoom;
+    // RAM may not be touched during a scroll, and must be rewritten after one.
+    if (scroll_.direction != Scroll::off &&
+        (scroll_ != settings.scroll || painter_.has_work(canvas, still))) {
+        registers_[0].stop_scroll();
+        painter_.forget();
+        scroll_ = {};
+    }
+    on_each_die([&](Registers& registers, u32 die) {
+        registers.configure(placement_.wiring[die], settings);
+    });
+    if (painter_.has_work(canvas, still))
+        paint(canvas, still);
+    if (scroll_ != settings.scroll) {
+        registers_[0].start_scroll(settings.scroll);
+        scroll_ = settings.scroll;
+    }
+
+    if (!lit_) {
+        if (const int error = wire_.take_error())
+            return {error};
+        power_->await_panel();
+    }
+    on_each_die([](Registers& registers, u32) { registers.switch_on(); });
+    const int error = wire_.take_error();
+    lit_ = lit_ || !error;
+    return {error};
+}
+
+void Controller::paint(Canvas& canvas, bool still) {
+    stats_->frames += !canvas.changed_lines().empty();
+    const u32 clocks = painter_.prepare(canvas, still);
+    // A repaint cannot tear, and may be for a chip that has stopped scanning.
+    if (frame_ns_ && clocks && !painter_.repainting())
+        await_frame(clocks);
+    stats_->start_line_moves += painter_.paint(canvas);
+}
+
+// SSD1307 datasheet, 7.4: a write that fits in a frame starts as FR rises, and stays ahead of the
+// scan; a longer one starts as FR falls, and stays behind it.
+void Controller::await_frame(u32 clocks) {
+    wire_.flush();
+    if (wire_.failed())
+        return;
+    const bool slow = u64(clocks) * wire_.costs().clock_ns > frame_ns_;
+    // The scan starts up to 100 ms after the display is switched on.
+    const u32 timeout_us = 3 * (frame_ns_ / 1000) + 100'000;
+    if (port_->await_frame(port_->context, slow, timeout_us) || warned_of_silence_)
+        return;
+    warned_of_silence_ = true;
+    port_->say(TINYOLED_WARNING, Text() << "te-gpios is silent; writing without it");
+}
+
+Outcome Controller::darken(bool fully) {
+    if (!power_->logic_is_on())
+        return {};
+    const bool was_lit = lit_;
+    lit_ = false;
+    on_each_die([](Registers& registers, u32) { registers.switch_off(); });
+    if (const int error = wire_.take_error())
+        return {error};
+    int error = power_->panel_off(fully && was_lit);
+    if (!error && fully)
+        error = power_->logic_off();
+    return {error, true};
+}
+
+int Controller::cut_power() {
+    lit_ = false;
+    // A reset switches the display off too.
+    if (power_->logic_is_on())
+        power_->reset();
+    const int error = power_->panel_off(false);
+    const int logic_error = power_->logic_off();
+    return error ? error : logic_error;
+}
+
+} // namespace tinyoled
