@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A panel's life cycle, and the module's parameters. */
+
+#include <linux/module.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
+
+#include "tinyoled.h"
+
+static LIST_HEAD(panels);
+static DEFINE_MUTEX(panels_lock);
+
+unsigned int tinyoled_refresh_interval = 30;
+static unsigned int fb_depth;
+
+static int set_refresh_interval(const char *text, const struct kernel_param *param)
+{
+	struct tinyoled *oled;
+	int ret;
+
+	ret = param_set_uint(text, param);
+	if (ret)
+		return ret;
+
+	mutex_lock(&panels_lock);
+	list_for_each_entry(oled, &panels, node)
+		tinyoled_kick(oled);
+	mutex_unlock(&panels_lock);
+	return 0;
+}
+
+static const struct kernel_param_ops refresh_interval_ops = {
+	.set = set_refresh_interval,
+	.get = param_get_uint,
+};
+module_param_cb(refresh_interval, &refresh_interval_ops, &tinyoled_refresh_interval, 0644);
+MODULE_PARM_DESC(refresh_interval, "Seconds between full repaints; 0 for none (default: 30)");
+
+static int set_fb_depth(const char *text, const struct kernel_param *param)
+{
+	unsigned int depth;
+
+	if (kstrtouint(text, 0, &depth) || (depth > 1 && depth != 16 && depth != 32)) {
+		pr_err_ratelimited("tinyoled: fb_depth is %.*s; allowed: 1, 16, 32, or 0 for the node's\n",
+				   (int)min_t(size_t, strcspn(text, "\n"), 16), text);
+		return -EINVAL;
+	}
+	WRITE_ONCE(fb_depth, depth);
+	return 0;
+}
+
+static const struct kernel_param_ops fb_depth_ops = {
+	.set = set_fb_depth,
+	.get = param_get_uint,
+};
+module_param_cb(fb_depth, &fb_depth_ops, &fb_depth, 0644);
+MODULE_PARM_DESC(fb_depth, "Bits a pixel of /dev/fb: 1, 16 or 32 (default: by node)");
+
+static void destroy_core(struct drm_device *drm, void *data)
+{
+	struct tinyoled *oled = data;
+
+	if (oled->core)
+		tinyoled_core_destroy(oled->core);
+}
+
+static void stop_panel(void *data)
+{
+	struct tinyoled *oled = data;
+
+	mutex_lock(&panels_lock);
+	list_del(&oled->node);
+	mutex_unlock(&panels_lock);
+	tinyoled_stop(oled);
+}
+
+static int start_panel(struct tinyoled *oled, const char *name)
+{
+	static const int errors[] = {
+		[TINYOLED_BAD_NODE] = -EINVAL,
+		[TINYOLED_NO_MEMORY] = -ENOMEM,
+		[TINYOLED_NO_POWER] = -EIO,
+		[TINYOLED_NO_ANSWER] = -ENXIO,
+	};
+	struct tinyoled_node node;
+	struct tinyoled_port port;
+	int ret;
+
+	/* Whatever can fail comes first, since the core may switch the panel on. */
+	ret = drmm_add_action(&oled->drm, destroy_core, oled);
+	if (!ret)
+		ret = tinyoled_worker_init(oled);
+	if (!ret)
+		ret = tinyoled_port_init(oled, &port);
+	if (ret)
+		return ret;
+
+	tinyoled_node_init(&node, oled->drm.dev, name);
+	ret = errors[tinyoled_core_create(&node, &oled->transport->link, &port, &oled->core)];
+	if (ret)
+		return ret;
+	tinyoled_core_info(oled->core, &oled->info);
+
+	mutex_lock(&panels_lock);
+	list_add(&oled->node, &panels);
+	mutex_unlock(&panels_lock);
+	return devm_add_action_or_reset(oled->drm.dev, stop_panel, oled);
+}
+
+static void unregister_drm(void *data)
+{
+	struct tinyoled *oled = data;
+
+	/* First, so that nothing below waits for the bus or lights the glass again. */
+	tinyoled_stop(oled);
+	drm_dev_unplug(&oled->drm);
+	drm_atomic_helper_shutdown(&oled->drm);
+}
+
+static int register_drm(struct tinyoled *oled)
+{
+	int ret;
+
+	ret = drm_dev_register(&oled->drm, 0);
+	if (ret)
+		return ret;
+	tinyoled_debugfs_init(oled);
+	return devm_add_action_or_reset(oled->drm.dev, unregister_drm, oled);
+}
+
+int tinyoled_probe(struct device *dev, const char *name, struct tinyoled_transport *transport)
+{
+	struct tinyoled *oled;
+	int ret;
+
+	oled = devm_drm_dev_alloc(dev, &tinyoled_drm_driver, struct tinyoled, drm);
+	if (IS_ERR(oled))
+		return PTR_ERR(oled);
+	oled->transport = transport;
+	oled->probing = true;
+	dev_set_drvdata(dev, oled);
+
+	ret = start_panel(oled, name);
+	if (!ret)
+		ret = tinyoled_kms_init(oled);
+	/* Before the device nodes appear, so that udev rules can read the label. */
+	if (!ret)
+		ret = tinyoled_sysfs_init(oled);
+	if (!ret)
+		ret = tinyoled_backlight_init(oled);
+	if (!ret)
+		ret = register_drm(oled);
+	if (!ret && IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
+		ret = tinyoled_fbdev_init(oled, READ_ONCE(fb_depth) ?: oled->info.fb_depth);
+	if (ret)
+		return ret;
+
+	WRITE_ONCE(oled->probing, false);
+	tinyoled_kick(oled);
+	dev_info(dev, "%s, %ux%u\n", oled->info.chip, oled->info.width, oled->info.height);
+	return 0;
+}
+EXPORT_SYMBOL_GPL(tinyoled_probe);
+
+void tinyoled_shutdown(struct device *dev)
+{
+	struct tinyoled *oled = dev_get_drvdata(dev);
+
+	if (oled)
+		tinyoled_stop(oled);
+}
+EXPORT_SYMBOL_GPL(tinyoled_shutdown);
+
+static int __maybe_unused suspend_device(struct device *dev)
+{
+	struct tinyoled *oled = dev_get_drvdata(dev);
+
+	if (oled)
+		tinyoled_suspend(oled);
+	return 0;
+}
+
+static int __maybe_unused resume_device(struct device *dev)
+{
+	struct tinyoled *oled = dev_get_drvdata(dev);
+
+	if (oled)
+		tinyoled_resume(oled);
+	return 0;
+}
+
+const struct dev_pm_ops tinyoled_pm_ops = {
+	SET_SYSTEM_SLEEP_PM_OPS(suspend_device, resume_device)
+};
+EXPORT_SYMBOL_GPL(tinyoled_pm_ops);
+
+static int __init tinyoled_init(void)
+{
+	tinyoled_sysfs_prepare();
+	return 0;
+}
+/* Built in, this has to run before the bus drivers probe. */
+subsys_initcall(tinyoled_init);
+
+static void __exit tinyoled_exit(void)
+{
+}
+module_exit(tinyoled_exit);
+
+MODULE_DESCRIPTION("DRM driver for small OLED panels");
+MODULE_LICENSE("GPL");

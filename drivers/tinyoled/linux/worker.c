@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The one worker that owns a panel's bus. Everybody else leaves a request and
+ * kicks it, so the newest picture wins and there is never a backlog.
+ */
+
+#include <linux/dma-direction.h>
+
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_rect.h>
+
+#include "tinyoled.h"
+
+/* Longer than the largest frame takes on 100 kHz I2C. */
+#define SETTLE_TIMEOUT (2 * HZ)
+
+static void draw(struct tinyoled *oled, struct drm_framebuffer *fb,
+		 const struct tinyoled_source *source)
+{
+	/* If the exporter cannot sync its buffer, a stale picture is better than none. */
+	bool synced = fb && fb->obj[0] && !drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
+
+	tinyoled_core_draw(oled->core, source);
+	if (synced)
+		drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
+	if (fb)
+		drm_framebuffer_put(fb);
+}
+
+static void run(struct work_struct *work)
+{
+	struct tinyoled *oled = container_of(work, struct tinyoled, worker.work);
+	struct tinyoled_worker *worker = &oled->worker;
+	struct tinyoled_source source;
+	struct tinyoled_stats stats;
+	struct drm_framebuffer *fb;
+	unsigned int asked, wait_ms;
+
+	mutex_lock(&worker->busy);
+
+	spin_lock_irq(&worker->lock);
+	if (worker->suspended || worker->stopped)
+		tinyoled_core_set_power(oled->core, TINYOLED_OFF);
+	else
+		tinyoled_core_set_power(oled->core,
+					worker->active ? TINYOLED_LIT : TINYOLED_ASLEEP);
+	tinyoled_core_latch(oled->core);
+	asked = worker->asked;
+	source = worker->source;
+	fb = worker->fb;
+	if (fb)
+		drm_framebuffer_get(fb);
+	spin_unlock_irq(&worker->lock);
+
+	draw(oled, fb, &source);
+	wait_ms = tinyoled_core_sync(oled->core, READ_ONCE(tinyoled_refresh_interval));
+	tinyoled_core_stats(oled->core, &stats);
+
+	mutex_unlock(&worker->busy);
+
+	/* Not a delayed work: at 30 s the timer wheel may be two seconds late. */
+	if (wait_ms == TINYOLED_NEVER)
+		hrtimer_cancel(&worker->timer);
+	else
+		hrtimer_start_range_ns(&worker->timer, ms_to_ktime(wait_ms), NSEC_PER_MSEC,
+				       HRTIMER_MODE_REL);
+
+	spin_lock_irq(&worker->lock);
+	worker->answered = asked;
+	worker->failing = stats.failing;
+	spin_unlock_irq(&worker->lock);
+	wake_up_all(&worker->done);
+}
+
+static unsigned int kick_locked(struct tinyoled_worker *worker)
+{
+	if (!worker->stopped) {
+		worker->asked++;
+		queue_work(worker->queue, &worker->work);
+	}
+	return worker->asked;
+}
+
+static unsigned int kick(struct tinyoled_worker *worker)
+{
+	unsigned long flags;
+	unsigned int ticket;
+
+	spin_lock_irqsave(&worker->lock, flags);
+	ticket = kick_locked(worker);
+	spin_unlock_irqrestore(&worker->lock, flags);
+	return ticket;
+}
+
+void tinyoled_kick(struct tinyoled *oled)
+{
+	kick(&oled->worker);
+}
+
+static enum hrtimer_restart timer_expired(struct hrtimer *timer)
+{
+	kick(container_of(timer, struct tinyoled_worker, timer));
+	return HRTIMER_NORESTART;
+}
+
+/* Nobody waits for a panel that is failing: its bus may take seconds to time out. */
+static bool has_settled(struct tinyoled_worker *worker, unsigned int ticket)
+{
+	bool settled;
+
+	spin_lock_irq(&worker->lock);
+	settled = (int)(worker->answered - ticket) >= 0 || worker->failing;
+	spin_unlock_irq(&worker->lock);
+	return settled;
+}
+
+void tinyoled_settle(struct tinyoled *oled)
+{
+	struct tinyoled_worker *worker = &oled->worker;
+	unsigned int ticket = kick(worker);
+
+	if (!READ_ONCE(oled->probing))
+		wait_event_timeout(worker->done, has_settled(worker, ticket), SETTLE_TIMEOUT);
+}
+
+/* Counts only while @fb is the one on show. */
+void tinyoled_damage(struct tinyoled *oled, struct drm_framebuffer *fb,
+		     const struct drm_rect *rect)
+{
+	struct tinyoled_worker *worker = &oled->worker;
+	unsigned long flags;
+
+	spin_lock_irqsave(&worker->lock, flags);
+	if (worker->fb == fb) {
+		int x = worker->source.x, y = worker->source.y;
+
+		tinyoled_core_damage(oled->core, rect->x1 - x, rect->y1 - y,
+				     rect->x2 - x, rect->y2 - y);
+		kick_locked(worker);
+	}
+	spin_unlock_irqrestore(&worker->lock, flags);
+}
+
+void tinyoled_show(struct tinyoled *oled, struct drm_framebuffer *fb,
+		   const struct tinyoled_source *source, const struct drm_rect *damage)
+{
+	struct tinyoled_worker *worker = &oled->worker;
+
+	if (fb)
+		drm_framebuffer_get(fb);
+
+	spin_lock_irq(&worker->lock);
+	if (!worker->stopped) {
+		swap(worker->fb, fb);
+		worker->source = *source;
+		tinyoled_core_damage(oled->core, damage->x1, damage->y1, damage->x2, damage->y2);
+	}
+	spin_unlock_irq(&worker->lock);
+
+	if (fb)
+		drm_framebuffer_put(fb);
+}
+
+static void set_flag(struct tinyoled_worker *worker, bool *flag, bool value)
+{
+	spin_lock_irq(&worker->lock);
+	*flag = value;
+	spin_unlock_irq(&worker->lock);
+}
+
+void tinyoled_set_active(struct tinyoled *oled, bool active)
+{
+	set_flag(&oled->worker, &oled->worker.active, active);
+}
+
+void tinyoled_suspend(struct tinyoled *oled)
+{
+	set_flag(&oled->worker, &oled->worker.suspended, true);
+	tinyoled_kick(oled);
+	flush_work(&oled->worker.work);
+}
+
+void tinyoled_resume(struct tinyoled *oled)
+{
+	set_flag(&oled->worker, &oled->worker.suspended, false);
+	tinyoled_kick(oled);
+}
+
+/* Powers the panel down for good. Requests may go on coming, and are ignored. */
+void tinyoled_stop(struct tinyoled *oled)
+{
+	struct tinyoled_worker *worker = &oled->worker;
+	struct drm_framebuffer *fb;
+
+	spin_lock_irq(&worker->lock);
+	kick_locked(worker);
+	worker->stopped = true;
+	worker->source = (struct tinyoled_source) {};
+	fb = worker->fb;
+	worker->fb = NULL;
+	spin_unlock_irq(&worker->lock);
+
+	flush_work(&worker->work);
+	hrtimer_cancel(&worker->timer);
+	if (fb)
+		drm_framebuffer_put(fb);
+}
+
+static void destroy_queue(void *queue)
+{
+	destroy_workqueue(queue);
+}
+
+int tinyoled_worker_init(struct tinyoled *oled)
+{
+	struct tinyoled_worker *worker = &oled->worker;
+
+	INIT_WORK(&worker->work, run);
+	hrtimer_setup(&worker->timer, timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	init_waitqueue_head(&worker->done);
+	mutex_init(&worker->busy);
+	spin_lock_init(&worker->lock);
+
+	/* Not freezable: suspend needs it to switch the panel off. */
+	worker->queue = alloc_ordered_workqueue("tinyoled", 0);
+	if (!worker->queue)
+		return -ENOMEM;
+	return devm_add_action_or_reset(oled->drm.dev, destroy_queue, worker->queue);
+}
