@@ -22,8 +22,7 @@ static int vp_report_darkness(struct sys_off_data *data)
 
 		vp_glass_unlock(glass, flags);
 		/* Only this level is sure to reach a quiet console. */
-		dev_emerg(board->dev, "glass%td is %s at shutdown\n", glass - board->glass,
-			  lit ? "lit" : "dark");
+		dev_emerg(board->dev, "%s is %s at shutdown\n", glass->name, lit ? "lit" : "dark");
 	}
 	return NOTIFY_DONE;
 }
@@ -53,13 +52,10 @@ static void vp_remove_files(void *directory)
 static int vp_add_files(struct vp_board *board)
 {
 	struct vp_glass *glass;
-	char name[32];
 
 	board->debugfs = debugfs_create_dir(dev_name(board->dev), vp_debugfs);
-	vp_for_each_glass(board, glass) {
-		snprintf(name, sizeof(name), "glass%td", glass - board->glass);
-		vp_glass_add_files(glass, debugfs_create_dir(name, board->debugfs));
-	}
+	vp_for_each_glass(board, glass)
+		vp_glass_add_files(glass, debugfs_create_dir(glass->name, board->debugfs));
 	return devm_add_action_or_reset(board->dev, vp_remove_files, board->debugfs);
 }
 
@@ -91,6 +87,21 @@ static int vp_add_parallel(struct vp_board *board)
 	return devm_add_action_or_reset(board->dev, vp_remove_parallel, bus);
 }
 
+/*
+ * The I2C core takes the node of an adapter's parent for the adapter's own, and would make a client
+ * of each node that an overlay adds under the board.
+ */
+static int vp_claim_children(struct vp_board *board)
+{
+	struct device_node *node;
+
+	if (!board->dev->of_node)
+		return 0;
+	for_each_child_of_node(board->dev->of_node, node)
+		of_node_set_flag(node, OF_POPULATED);
+	return 0;
+}
+
 static int vp_add_shutdown_report(struct vp_board *board)
 {
 	/* Both of these run after every device has been shut down. */
@@ -103,8 +114,8 @@ static int vp_add_shutdown_report(struct vp_board *board)
 static int vp_probe(struct platform_device *pdev)
 {
 	static int (*const steps[])(struct vp_board *) = {
-		vp_add_all_glass, vp_add_files, vp_add_shutdown_report, vp_gpio_add,
-		vp_supplies_add, vp_i2c_add, vp_spi_add, vp_add_parallel,
+		vp_claim_children, vp_add_all_glass, vp_add_files, vp_add_shutdown_report,
+		vp_gpio_add, vp_supplies_add, vp_i2c_add, vp_spi_add, vp_add_parallel,
 	};
 	struct device *dev = &pdev->dev;
 	struct fwnode_handle *i2c;

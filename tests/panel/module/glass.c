@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One panel on the board: its description, and the passage of a transfer over its wires. */
+#include <linux/of.h>
 #include <linux/sched.h>
 #include <linux/vmalloc.h>
 
@@ -94,8 +95,13 @@ int vp_glass_add(struct vp_board *board, struct fwnode_handle *node)
 	glass = &board->glass[board->glass_count];
 	glass->board = board;
 	glass->bytes_to_failure = -1;
+	/* An overlay's nodes come in no useful order, and software nodes have no useful name. */
+	if (is_of_node(node))
+		snprintf(glass->name, sizeof(glass->name), "%pfwP", node);
+	else
+		snprintf(glass->name, sizeof(glass->name), "glass%u", board->glass_count);
 	if (vp_read_wiring(glass, node))
-		return dev_err_probe(dev, -EINVAL, "%pfwP: no bus, or a line past %d\n", node,
+		return dev_err_probe(dev, -EINVAL, "%s: no bus, or a line past %d\n", glass->name,
 				     VP_LINES - 1);
 
 	memory = vmalloc(vp_model_size());
@@ -108,8 +114,8 @@ int vp_glass_add(struct vp_board *board, struct fwnode_handle *node)
 	glass->model = vp_build_model(glass, node, memory);
 	if (!glass->model)
 		return dev_err_probe(dev, -EINVAL,
-				     "%pfwP: unknown glass, or it does not fit the chip or bus\n",
-				     node);
+				     "%s: unknown glass, or it does not fit the chip or bus\n",
+				     glass->name);
 	glass->shape = vp_model_shape(glass->model);
 
 	vp_model_advance(glass->model, ktime_get_ns());

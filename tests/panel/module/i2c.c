@@ -173,7 +173,7 @@ static int vp_i2c_add_clients(struct vp_i2c *i2c)
 	struct fwnode_handle *node;
 
 	device_for_each_child_node(i2c->board->dev, node) {
-		struct i2c_board_info info = { .fwnode = node };
+		struct i2c_board_info info = { .swnode = to_software_node(node) };
 		const char *type;
 		int err;
 

@@ -159,6 +159,8 @@ static ssize_t vp_loader_write(struct file *file, const char __user *from, size_
 	err = loader->take(input, count);
 	mutex_unlock(&vp_loader_lock);
 	kfree(input);
+	/* Nodes that name the board's lines are deferred until its own probe has returned. */
+	wait_for_device_probe();
 	return err ?: count;
 }
 

@@ -22,6 +22,7 @@ struct vp_board;
 
 struct vp_glass {
 	struct vp_board *board;
+	char name[32];
 	struct vp_shape shape;
 	enum vp_bus bus;
 	u32 address;			/* I2C address, or the first SPI chip select */

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "guest.hpp"
+
+#include <fcntl.h>
+#include <glob.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <sstream>
+#include <stdexcept>
+#include <thread>
+
+namespace harness {
+namespace {
+
+std::string read_all(int fd, const std::string& what) {
+    std::string text;
+    char block[16384];
+    while (const ssize_t count = read(fd, block, sizeof(block))) {
+        if (count < 0)
+            check(errno, "read " + what);
+        text.append(block, count);
+    }
+    return text;
+}
+
+} // namespace
+
+Duration now() {
+    return std::chrono::steady_clock::now().time_since_epoch();
+}
+
+void sleep_for(Duration duration) {
+    std::this_thread::sleep_for(duration);
+}
+
+bool eventually(const std::function<bool()>& condition, Duration timeout) {
+    const Duration deadline = now() + timeout;
+    for (;;) {
+        // The last look starts after the deadline, so a slow one cannot cause a false failure.
+        const bool last_look = now() >= deadline;
+        if (condition())
+            return true;
+        if (last_look)
+            return false;
+        sleep_for(5ms);
+    }
+}
+
+void check(int error, const std::string& what) {
+    if (error != 0)
+        throw std::runtime_error(what + ": " + std::strerror(error));
+}
+
+File::File(const std::string& path, int flags) : fd_(open(path.c_str(), flags | O_CLOEXEC, 0644)) {
+    if (fd_ < 0)
+        check(errno, "open " + path);
+}
+
+File::File(int descriptor, const std::string& what) : fd_(descriptor) {
+    if (fd_ < 0)
+        check(errno, what);
+}
+
+File::~File() {
+    close(fd_);
+}
+
+int File::try_ioctl(unsigned long request, void* argument) const {
+    while (::ioctl(fd_, request, argument) < 0) {
+        if (errno != EINTR && errno != EAGAIN)
+            return errno;
+    }
+    return 0;
+}
+
+void File::ioctl(unsigned long request, void* argument, const char* what) const {
+    check(try_ioctl(request, argument), what);
+}
+
+Mapping::Mapping(int fd, std::size_t size, std::uint64_t offset) {
+    void* memory =
+        mmap64(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, static_cast<off64_t>(offset));
+    if (memory == MAP_FAILED)
+        check(errno, "mmap");
+    bytes_ = {static_cast<std::uint8_t*>(memory), size};
+}
+
+Mapping::~Mapping() {
+    munmap(bytes_.data(), bytes_.size());
+}
+
+bool exists(const std::string& path) {
+    return access(path.c_str(), F_OK) == 0;
+}
+
+std::vector<std::string> matching(const std::string& pattern) {
+    glob_t found{};
+    glob(pattern.c_str(), 0, nullptr, &found);
+    std::vector<std::string> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+    globfree(&found);
+    return paths;
+}
+
+std::string base_name(const std::string& path) {
+    return path.substr(path.rfind('/') + 1);
+}
+
+std::string read_file(const std::string& path) {
+    return read_all(File(path, O_RDONLY).fd(), path);
+}
+
+std::string read_line(const std::string& path) {
+    const std::string text = read_file(path);
+    return text.substr(0, text.find('\n'));
+}
+
+int try_write(const std::string& path, const std::string& text) {
+    const File file(path, O_WRONLY | O_TRUNC | (exists(path) ? 0 : O_CREAT));
+    const ssize_t count = write(file.fd(), text.data(), text.size());
+    if (count < 0)
+        return errno;
+    return static_cast<std::size_t>(count) == text.size() ? 0 : EMSGSIZE;
+}
+
+void write_file(const std::string& path, const std::string& text) {
+    check(try_write(path, text), "write " + path);
+}
+
+Figures::Figures(const std::string& path) {
+    std::istringstream lines(read_file(path));
+    std::string name;
+    for (std::int64_t value = 0; lines >> name >> value;)
+        values_[name] = value;
+}
+
+std::int64_t Figures::operator[](const std::string& name) const {
+    const auto found = values_.find(name);
+    if (found == values_.end())
+        throw std::runtime_error("no figure called " + name);
+    return found->second;
+}
+
+Outcome run(const std::string& shell_command) {
+    FILE* pipe = popen(("exec 2>&1; " + shell_command).c_str(), "r");
+    if (pipe == nullptr)
+        throw std::runtime_error("cannot start " + shell_command);
+    const std::string output = read_all(fileno(pipe), shell_command);
+    const int status = pclose(pipe);
+    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, output};
+}
+
+std::string must_run(const std::string& shell_command) {
+    const Outcome outcome = run(shell_command);
+    if (outcome.status != 0)
+        throw std::runtime_error(shell_command + " failed:\n" + outcome.output);
+    return outcome.output;
+}
+
+} // namespace harness
