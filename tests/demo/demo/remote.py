@@ -5,12 +5,7 @@ import json
 import re
 import socket
 import string
-import time
 from pathlib import Path
-
-_HOLD_MILLISECONDS = 5
-# The guest's queue of key events is short and drops what does not fit.
-_SECONDS_A_KEY = 0.03
 
 _PUNCTUATION = {"`~": "grave_accent", "-_": "minus", "=+": "equal", "[{": "bracket_left",
                 "]}": "bracket_right", "\\|": "backslash", ";:": "semicolon", "'\"": "apostrophe",
@@ -35,6 +30,12 @@ def _us_layout() -> dict[str, tuple[str, ...]]:
 _LAYOUT = _us_layout()
 
 
+def strokes(text: str) -> list[str]:
+    """Splits a terminal's input into keystrokes, less those that the keyboard lacks."""
+    found = re.findall(r"\033\[[0-9;]*[A-Z~]|.", text, re.DOTALL)
+    return [stroke for stroke in found if stroke in _LAYOUT]
+
+
 class Remote:
     @staticmethod
     def qemu_arguments(path: Path) -> list[str]:
@@ -48,12 +49,13 @@ class Remote:
             self._stream = connection.makefile("rwb", buffering=0)
         self._execute("qmp_capabilities")
 
-    def type(self, text: str) -> None:
-        for stroke in re.findall(r"\033\[[0-9;]*[A-Z~]|.", text, re.DOTALL):
-            if stroke in _LAYOUT:
-                keys = [{"type": "qcode", "data": key} for key in _LAYOUT[stroke]]
-                self._execute("send-key", {"keys": keys, "hold-time": _HOLD_MILLISECONDS})
-                time.sleep(_SECONDS_A_KEY)
+    def strike(self, stroke: str) -> None:
+        """Presses and releases in one go, so that a stalled guest never sees a key held down."""
+        keys = _LAYOUT[stroke]
+        moves = [*((key, True) for key in keys), *((key, False) for key in reversed(keys))]
+        self._execute("input-send-event", {"events": [
+            {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": key}}}
+            for key, down in moves]})
 
     def quit(self) -> None:
         self._execute("quit")

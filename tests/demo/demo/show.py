@@ -10,6 +10,7 @@ import termios
 import threading
 import time
 import tty
+from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
@@ -18,15 +19,16 @@ from rig import host
 from rig.guest import Result
 
 from . import screen
-from .film import Film
-from .remote import Remote
+from .film import Film, Frame
+from .remote import Remote, strokes
 
-TOUR = ("seq 12", "clear; uname -sm", "lsmod | grep -o '^tiny[a-z_0-9]*'",
+TOUR = ("seq 12", "clear; uname -sm", "ls /sys/module | grep oled",
         "cat /sys/class/drm/*/modes", "echo Hello, panel!")
 
 _QUIT_KEY = "\x1d"
 _POLL_SECONDS = 0.03
 _READING_SECONDS = 0.7
+_ECHO_SECONDS = 1.0
 
 
 class Show:
@@ -36,6 +38,9 @@ class Show:
         self.printed = ""
         self.was_quit = False
         self._prompts = threading.Semaphore(0)
+        self._has_shell = False
+        self._frame_at_key: Frame | None = None
+        self._time_of_key = 0.0
 
     def take(self, line: str) -> None:
         """Receives the guest's output, on the thread that runs the guest."""
@@ -46,6 +51,7 @@ class Show:
         elif report and report[1] == "violation":
             self.violations.append(report[2])
         elif report:
+            self._has_shell = True
             self._prompts.release()
 
     def wait_for_glass(self, guest: Future[Result]) -> bool:
@@ -61,10 +67,14 @@ class Show:
             time.sleep(_READING_SECONDS)
             if command:
                 host.progress(f"Typing: {command}")
-            remote.type(f"{command}\n" if command else "\x04")
+            for stroke in f"{command}\n" if command else "\x04":
+                while not self._took_last_key():
+                    time.sleep(_POLL_SECONDS)
+                self._strike(remote, stroke)
 
     def live(self, guest: Future[Result], remote: Remote, caption: str) -> None:
         drawn = None
+        pending: deque[str] = deque()
         with _whole_terminal():
             while not guest.done():
                 frame, size = self.film.newest, shutil.get_terminal_size()
@@ -78,7 +88,18 @@ class Show:
                     if not keys or _QUIT_KEY in keys:
                         self.was_quit = True
                         return
-                    remote.type(keys)
+                    pending.extend(strokes(keys))
+                if pending and self._has_shell and self._took_last_key():
+                    self._strike(remote, pending.popleft())
+
+    def _strike(self, remote: Remote, stroke: str) -> None:
+        self._frame_at_key, self._time_of_key = self.film.newest, time.monotonic()
+        remote.strike(stroke)
+
+    def _took_last_key(self) -> bool:
+        """The guest's queue of key events is short, and drops what comes while it is full."""
+        return (self.film.newest is not self._frame_at_key
+                or time.monotonic() > self._time_of_key + _ECHO_SECONDS)
 
 
 @contextmanager
