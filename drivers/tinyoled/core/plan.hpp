@@ -97,5 +97,7 @@ struct Problem {
 void plan_runs(const Problem& problem, Plan& plan);
 // Rectangles, for window mode.
 void plan_windows(const Problem& problem, Plan& plan);
+// Improves a small plan, whose cost is known, by trial.
+void polish(const Problem& problem, Plan& plan);
 
 } // namespace tinyoled

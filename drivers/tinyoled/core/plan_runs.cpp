@@ -5,12 +5,16 @@
 namespace tinyoled {
 namespace {
 
-// The cheapest way found to cover a page up to the end of one of its dirty runs.
+struct Start {
+    u8 run;
+    u8 column;
+};
+
+// The best way found to cover a page up to the end of one of its dirty runs, and stop there.
 struct Cover {
     u32 cost;
     Pointer pointer;
-    u8 first_run; // of the last block
-    u8 left;      // of the last block
+    Start last_block;
 };
 
 // A page of 132 cells has at most 44 runs once gaps of one cell are closed.
@@ -26,54 +30,76 @@ public:
 
     void plan_page(u32 page) {
         page_ = u8(page);
-        const u32 runs = find_runs();
+        find_runs();
         covers_[0].cost = 0;
-        for (u32 run = 0; run < runs; run++) {
-            // A block's cost is linear beyond two bytes, so older starts cannot come back.
-            covers_[run + 1].cost = ~0U;
-            consider(run, run, lefts_[run]);
-            if (run > 0)
-                consider(run, covers_[run].first_run, covers_[run].left);
-            if (run > 0 && covers_[run].first_run != run - 1)
-                consider(run, run - 1, lefts_[run - 1]);
-            // The pointer may be just short of the first run already.
-            if (run == 0 && covers_[0].pointer.column() < lefts_[0])
-                consider(0, 0, covers_[0].pointer.column());
+        // The pointer may be just short of the first run already.
+        open_ = {0, u8(min<u32>(covers_[0].pointer.column(), lefts_[0]))};
+        for (u8 run = 0; run < runs_; run++) {
+            // A block's cost is linear in its length, so of the older starts only the cheapest
+            // so far can still win.
+            const Start older = open_;
+            next_ = block_after(run);
+            best_rank_ = best_open_cost_ = ~0U;
+            consider(run, {run, lefts_[run]});
+            if (older.column != lefts_[run])
+                consider(run, older);
+            if (run > 0 && older.run != run - 1)
+                consider(run, {u8(run - 1), lefts_[run - 1]});
         }
-        emit(runs);
-        covers_[0].pointer = covers_[runs].pointer;
+        emit();
+        covers_[0].pointer = covers_[runs_].pointer;
     }
 
 private:
-    u32 find_runs() {
+    void find_runs() {
         const Mask& dirty = problem_.dirty[page_];
         const u32 most = plan_.count < Plan::roomy_blocks ? max_runs : 1;
-        u32 runs = 0;
+        runs_ = 0;
         for (u32 left = dirty.next_member(0); left < Mask::size;) {
             const u32 end = dirty.next_gap(left);
-            if (!runs || (runs < most && left > rights_[runs - 1] + 2U))
-                lefts_[runs++] = u8(left);
-            rights_[runs - 1] = u8(end - 1);
+            if (!runs_ || (runs_ < most && left > rights_[runs_ - 1] + 2U))
+                lefts_[runs_++] = u8(left);
+            rights_[runs_ - 1] = u8(end - 1);
             left = dirty.next_member(end);
         }
-        return runs;
     }
 
-    void consider(u32 run, u32 first_run, u32 left) {
-        const Block block = {u8(left), rights_[run], page_, page_, rights_[run]};
-        Pointer pointer = covers_[first_run].pointer;
+    // The first cell of the next run, on this page or a later one; else in column Mask::size.
+    Block block_after(u32 run) const {
+        u32 page = page_, column = run + 1 < runs_ ? lefts_[run + 1] : Mask::size;
+        while (column == Mask::size && ++page < problem_.chip.ram_lines())
+            column = problem_.dirty[page].next_member(0);
+        return {u8(column), u8(column), u8(page), u8(page), u8(column)};
+    }
+
+    void consider(u32 run, Start start) {
+        const Block block = {start.column, rights_[run], page_, page_, rights_[run]};
+        Pointer pointer = covers_[start.run].pointer;
         Meter meter(problem_.chip, problem_.costs);
         pointer.write(problem_.chip, block, nullptr, meter);
         meter.pixels(block);
-        const u32 cost = covers_[first_run].cost + meter.so_far();
-        if (cost < covers_[run + 1].cost)
-            covers_[run + 1] = {cost, pointer, u8(first_run), u8(left)};
+        const u32 before = covers_[start.run].cost;
+        if (before + meter.total() < best_open_cost_) {
+            best_open_cost_ = before + meter.total();
+            open_ = start;
+        }
+
+        // Where a block starts decides which nibbles the next one may skip.
+        const Cover cover = {before + meter.so_far(), pointer, start};
+        const bool last = next_.left == Mask::size;
+        if (!last)
+            pointer.write(problem_.chip, next_, nullptr, meter);
+        const u32 rank = before + (last ? meter.total() : meter.so_far());
+        if (rank < best_rank_) {
+            best_rank_ = rank;
+            covers_[run + 1] = cover;
+        }
     }
 
-    void emit(u32 runs) {
+    void emit() {
         u32 first = plan_.count;
-        for (u32 end = runs; end; end = covers_[end].first_run)
-            plan_.add(covers_[end].left, rights_[end - 1], page_, page_);
+        for (u32 end = runs_; end; end = covers_[end].last_block.run)
+            plan_.add(covers_[end].last_block.column, rights_[end - 1], page_, page_);
         for (u32 last = plan_.count; first + 1 < last; first++, last--)
             exchange(plan_.blocks[first], plan_.blocks[last - 1]);
     }
@@ -81,9 +107,16 @@ private:
     const Problem& problem_;
     Plan& plan_;
     u8 page_ = 0;
+    u32 runs_ = 0;
     u8 lefts_[max_runs];
     u8 rights_[max_runs];
     Cover covers_[max_runs + 1];
+
+    // For the run in hand
+    Block next_ = {};
+    Start open_ = {};
+    u32 best_open_cost_ = 0;
+    u32 best_rank_ = 0;
 };
 
 } // namespace

@@ -139,9 +139,7 @@ private:
     bool join_to_earlier(const Block& block, u32 kept) {
         for (u32 i = kept - min(kept, join_reach); i < kept; i++) {
             Block& other = plan_.blocks[i];
-            const u8 right = max(block.right, other.right);
-            const Block both = {min(block.left, other.left), right, min(block.top, other.top),
-                                max(block.bottom, other.bottom), right};
+            const Block both = block.joined_with(other);
             if (both.cells() * cell_ <
                 (block.cells() + other.cells()) * cell_ + next_overhead(block.height())) {
                 other = both;

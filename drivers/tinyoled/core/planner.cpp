@@ -4,54 +4,13 @@
 namespace tinyoled {
 namespace {
 
-// In a plan of few blocks the addressing is much of the cost, and worth an exact second look.
-constexpr u32 few_blocks = 6;
-
-class Polisher {
-public:
-    Polisher(const Problem& problem, Plan& plan) : problem_(problem), plan_(plan) {}
-
-    void polish() {
-        for (u32 i = 0; i < plan_.count; i++)
-            stop_early(i);
-        for (u32 i = 0; i < plan_.count; i++) {
-            for (u32 j = i + 1; j < plan_.count; j++) {
-                exchange(plan_.blocks[i], plan_.blocks[j]);
-                if (!improved())
-                    exchange(plan_.blocks[i], plan_.blocks[j]);
-            }
-        }
-    }
-
-private:
-    bool improved() {
-        const u32 cost = problem_.cost_of(plan_);
-        const bool better = cost < plan_.cost;
-        plan_.cost = min(cost, plan_.cost);
-        return better;
-    }
-
-    void stop_early(u32 index) {
-        Block& block = plan_.blocks[index];
-        const Mask& last_line = problem_.dirty[block.bottom];
-        while (block.stop > block.left && !last_line.has(block.stop))
-            block.stop--;
-        if (block.stop != block.right && !improved())
-            block.stop = block.right;
-    }
-
-    const Problem& problem_;
-    Plan& plan_;
-};
-
 void make_plan(const Problem& problem, Mode mode, Plan& plan) {
     if (mode == Mode::page)
         plan_runs(problem, plan);
     else
         plan_windows(problem, plan);
     plan.cost = problem.cost_of(plan);
-    if (plan.count <= few_blocks)
-        Polisher(problem, plan).polish();
+    polish(problem, plan);
 }
 
 } // namespace

@@ -13,6 +13,11 @@ struct Block {
     constexpr u32 width() const { return right - left + 1; }
     constexpr u32 height() const { return bottom - top + 1; }
     constexpr u32 cells() const { return width() * height() - (right - stop); }
+
+    constexpr Block joined_with(const Block& other) const {
+        const u8 edge = max(right, other.right);
+        return {min(left, other.left), edge, min(top, other.top), max(bottom, other.bottom), edge};
+    }
 };
 
 enum class Mode : u8 { unknown, page, window };
