@@ -36,6 +36,12 @@ Outcome Controller::light(Canvas& canvas, const Settings& settings) {
         if (const int error = power_->logic_on())
             return {error, true};
     }
+    // Set-up restores the scroll area, on short glass only in the dark.
+    if (scroll_area_moved_ && !settings.scroll.rows) {
+        forget();
+        lit_ = lit_ && config_->lines == config_->chip->lines;
+    }
+    scroll_area_moved_ = settings.scroll.rows;
     if (!lit_) {
         // A sleeping panel may have lost its supplies, and one with no reset pin may be showing
         // anything.

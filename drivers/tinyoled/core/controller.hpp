@@ -50,6 +50,7 @@ private:
     Placement placement_;
     // What the chip is doing, or would be if it were healthy.
     Scroll scroll_;
+    bool scroll_area_moved_ = false;
     bool lit_ = false;
     // For timing writes to FR; 0 if it is not wired.
     u32 frame_ns_ = 0;

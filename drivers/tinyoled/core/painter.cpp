@@ -85,7 +85,8 @@ u32 Painter::best_start_line(const Canvas& canvas) {
     const Chip& chip = *config_->chip;
     u32 best = start_line_;
     u32 best_cost = try_start_line(canvas, best, &canvas.changed_lines());
-    bool large = plans_are_large();
+    const u32 in_place = best_cost;
+    const bool large = plans_are_large();
     // So small a write leaves too little to gain for the time that a search takes.
     if (best_cost <= wire_->costs().of(6) + wire_->costs().stream(8))
         return best;
@@ -95,10 +96,10 @@ u32 Painter::best_start_line(const Canvas& canvas) {
         if (step && try_start_line(canvas, line, nullptr) < best_cost) {
             best = line;
             best_cost = planned_cost_;
-            large = plans_are_large();
         }
     }
-    if (!large)
+    // A clear scroll writes little but the rows that are coming into view.
+    if (!large || best_cost * 3 <= in_place * 2)
         return best;
 
     // Draw out of sight, if there is room, so that no half-drawn picture shows.

@@ -105,10 +105,13 @@ void Registers::send_setup() {
     for (const u8* script = chip_->setup; script && *script; script += *script + 1)
         wire_->command_bytes(script + 1, *script);
     if (chip_->scroll) {
-        // Restoring the area takes a moment of full scan, which a lit, healthy panel is spared.
-        scroll_area_moved_ |=
-            config_->lines == chip_->lines || known_[display] == Command(op::display_off);
         stop_scroll();
+        // The start line must stay inside the scroll area, and the area inside the lines scanned.
+        // So a short scan is lengthened to restore the area, which only dark glass can hide.
+        if (config_->lines == chip_->lines || known_[display] == Command(op::display_off)) {
+            wire_->command(Command(chip_->multiplex, chip_->lines - 1));
+            wire_->command(Command(op::scroll_area, 0, chip_->lines));
+        }
     }
     wire_->command(Command(chip_->multiplex, config_->lines - 1));
     if (chip_->dialect != Dialect::ssd130x)
@@ -185,10 +188,8 @@ void Registers::set_effects(const Settings& settings) {
 
 void Registers::start_scroll(const Scroll& scroll) {
     begin();
-    if (scroll.rows) {
+    if (scroll.rows)
         wire_->command(Command(op::scroll_area, scroll.area_top, scroll.area_rows));
-        scroll_area_moved_ = true;
-    }
     wire_->command(scroll_command(*chip_->scroll, scroll));
     wire_->command(Command(op::scroll_start));
 }
@@ -196,20 +197,6 @@ void Registers::start_scroll(const Scroll& scroll) {
 void Registers::stop_scroll() {
     begin();
     wire_->command(Command(op::scroll_stop));
-    if (scroll_area_moved_)
-        restore_scroll_area();
-}
-
-// The start line must stay inside the scroll area, and the area inside the lines scanned.
-void Registers::restore_scroll_area() {
-    const bool short_scan = config_->lines < chip_->lines;
-    if (short_scan)
-        wire_->command(Command(chip_->multiplex, chip_->lines - 1));
-    wire_->command(Command(op::scroll_area, 0, chip_->lines));
-    if (short_scan)
-        wire_->command(Command(chip_->multiplex, config_->lines - 1));
-    wire_->flush();
-    scroll_area_moved_ = wire_->failed();
 }
 
 } // namespace tinyoled

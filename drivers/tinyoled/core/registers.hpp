@@ -46,7 +46,6 @@ private:
     void begin();
     void set(Slot slot, const Command& command);
     void send_setup();
-    void restore_scroll_area();
     void set_wiring(const Wiring& wiring);
     void set_brightness(u32 brightness);
     void set_effects(const Settings& settings);
@@ -59,7 +58,6 @@ private:
     Command known_[slot_count];
     bool listening_ = false;
     bool set_up_ = false;
-    bool scroll_area_moved_ = false;
 };
 
 } // namespace tinyoled
