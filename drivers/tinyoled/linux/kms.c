@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The KMS device: one fixed mode, and commits that end when the glass shows them. */
 
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -155,6 +156,16 @@ static void init_mode(struct drm_display_mode *mode, const struct tinyoled_info 
 	mode->clock = DIV_ROUND_CLOSEST_ULL(pixels * NSEC_PER_MSEC, info->frame_ns);
 }
 
+/*
+ * Importing a dma-buf maps it for the bus device, which has no DMA mask of its
+ * own. Only the CPU reads it, so the widest mask spares it a bounce buffer.
+ */
+static void allow_imports(struct device *dev)
+{
+	if (!dev->dma_mask)
+		dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+}
+
 int tinyoled_kms_init(struct tinyoled *oled)
 {
 	struct drm_device *drm = &oled->drm;
@@ -165,6 +176,7 @@ int tinyoled_kms_init(struct tinyoled *oled)
 	if (ret)
 		return ret;
 
+	allow_imports(drm->dev);
 	init_mode(&oled->mode, &oled->info);
 	/* The plane can turn by 90 degrees. */
 	config->min_width = min(oled->info.width, oled->info.height);
