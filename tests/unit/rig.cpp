@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "rig.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <stdexcept>
+
+namespace unit {
+namespace {
+
+constexpr unsigned i2c_hz = 400'000;
+constexpr unsigned spi_hz = 4'000'000;
+
+const vpanel::Glass& named(const std::string& name) {
+    const vpanel::Glass* glass = vpanel::find_glass(name.c_str());
+    if (!glass)
+        throw std::invalid_argument("no glass called " + name);
+    return *glass;
+}
+
+const std::vector<unsigned>& cells_of(void* node, const char* name) {
+    return static_cast<Node*>(node)->properties.at(name);
+}
+
+tinyoled_node describe(Node& node) {
+    return {
+        .context = &node,
+        .model = node.model.c_str(),
+        .has = [](void* self,
+                  const char* name) { return static_cast<Node*>(self)->properties.contains(name); },
+        .read_number =
+            [](void* self, const char* name, unsigned* value) {
+                const auto& cells = cells_of(self, name);
+                if (!cells.empty())
+                    *value = cells[0];
+                return !cells.empty();
+            },
+        .read_bytes =
+            [](void* self, const char* name, unsigned char* bytes, unsigned count) {
+                const auto& cells = cells_of(self, name);
+                if (cells.size() == count)
+                    std::copy(cells.begin(), cells.end(), bytes);
+                return cells.size() == count;
+            },
+    };
+}
+
+Rig& rig(void* context) {
+    return *static_cast<Rig*>(context);
+}
+
+} // namespace
+
+Node node_for(const std::string& glass) {
+    const vpanel::Glass& found = named(glass);
+    return {glass.substr(0, glass.find('-')),
+            {{"width", {unsigned(found.width)}}, {"height", {unsigned(found.height)}}}};
+}
+
+Rig::Rig(Board board) : panel(named(board.glass), board.wiring, board.seed), board_(board) {
+    if (board_.bus == TINYOLED_I2C) {
+        i2c_ = std::make_unique<vpanel::I2cPort>(panel, i2c_hz);
+        return;
+    }
+    const auto wires = board_.bus == TINYOLED_SPI_4WIRE ? vpanel::spi_4_wire : vpanel::spi_3_wire;
+    for (int chip = 0; chip < panel.glass().chips; chip++)
+        spi_.emplace_back(panel, wires, spi_hz, chip);
+}
+
+Rig::~Rig() {
+    if (core)
+        tinyoled_core_destroy(core);
+}
+
+tinyoled_port Rig::make_port() {
+    return {
+        .context = this,
+        .allocate = [](void* self, unsigned size) -> void* {
+            if (rig(self).allocations_until_failure-- == 0)
+                return nullptr;
+            rig(self).allocations++;
+            rig(self).live_allocations++;
+            rig(self).allocated_bytes += size;
+            return std::calloc(1, size);
+        },
+        .release =
+            [](void* self, void* memory) {
+                rig(self).live_allocations--;
+                std::free(memory);
+            },
+        .write = [](void* self, unsigned chip, bool is_data, const unsigned char* bytes,
+                    unsigned count) { return rig(self).write(chip, is_data, bytes, count); },
+        .read = [](void* self, unsigned char* bytes,
+                   unsigned count) { return rig(self).i2c_->read(bytes, count) ? 0 : -ENXIO; },
+        .reset =
+            [](void* self, tinyoled_reset action, bool) {
+                if (!rig(self).board_.wiring.reset || action == TINYOLED_RESET_LEAVE)
+                    return;
+                for (const bool level : {false, action == TINYOLED_RESET_PULSE}) {
+                    rig(self).panel.set_reset_level(level);
+                    rig(self).panel.wait(120'000);
+                }
+            },
+        .supply =
+            [](void* self, tinyoled_supply supply, bool on) {
+                if (supply == TINYOLED_LOGIC)
+                    rig(self).panel.set_logic_supply(on);
+                else
+                    rig(self).panel.set_panel_supply(on);
+                return 0;
+            },
+        .await_frame = nullptr,
+        .sleep = [](void* self, unsigned us) { rig(self).panel.wait(us * 1000ULL); },
+        .now_ms = [](void* self) { return rig(self).now_ms(); },
+        .log = [](void* self, tinyoled_level,
+                  const char* line) { rig(self).log.emplace_back(line); },
+    };
+}
+
+bool Rig::deliver(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count) {
+    if (i2c_)
+        return i2c_->write(bytes, count);
+    vpanel::SpiPort& spi = spi_.at(chip);
+    if (board_.bus != TINYOLED_SPI_WORDS) {
+        spi.write(is_data, bytes, count);
+        return true;
+    }
+    std::vector<unsigned short> words(count / 2 + 1);
+    std::memcpy(words.data(), bytes, count);
+    spi.transfer(words.data(), count / 2);
+    spi.deselect();
+    return true;
+}
+
+int Rig::write(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count) {
+    messages.push_back({is_data, Bytes(bytes, bytes + count), now_ms()});
+    if (board_.declared_limit && count > board_.declared_limit)
+        throw std::logic_error("a write past the declared limit");
+    if (board_.hidden_limit && count > board_.hidden_limit)
+        return board_.hidden_limit_error;
+    if (bytes_until_failure >= 0 && bytes_until_failure < count) {
+        deliver(chip, is_data, bytes, bytes_until_failure);
+        bytes_until_failure = -1;
+        panel.transfer_failed();
+        return -EIO;
+    }
+    if (bytes_until_failure >= 0)
+        bytes_until_failure -= count;
+    return deliver(chip, is_data, bytes, count) ? 0 : -ENXIO;
+}
+
+tinyoled_result Rig::probe(const Node& node) {
+    Node copy = node;
+    const tinyoled_node description = describe(copy);
+    const tinyoled_link link = {.bus = board_.bus,
+                                .hz = i2c_ ? i2c_hz : spi_hz,
+                                .max_bytes = board_.declared_limit,
+                                .chip_selects = unsigned(panel.glass().chips),
+                                .can_read = i2c_ && board_.can_read,
+                                .switches_logic = board_.wiring.logic_supply,
+                                .switches_panel = board_.wiring.panel_supply,
+                                .has_frame_signal = false};
+    const tinyoled_port port = make_port();
+    const tinyoled_result result = tinyoled_core_create(&description, &link, &port, &core);
+    if (result == TINYOLED_OK)
+        tinyoled_core_info(core, &info);
+    return result;
+}
+
+void Rig::start(const Node& node) {
+    if (probe(node) != TINYOLED_OK)
+        throw std::runtime_error("probe failed: " + (log.empty() ? "" : log.back()));
+    set_power(TINYOLED_LIT);
+}
+
+void Rig::work() {
+    tinyoled_core_latch(core);
+    tinyoled_core_draw(core, &source_);
+    const unsigned ms = tinyoled_core_sync(core, refresh_seconds);
+    due_ms_ = ms == TINYOLED_NEVER ? never : now_ms() + ms;
+}
+
+void Rig::wait_ms(unsigned ms) {
+    const unsigned long long end = now_ms() + ms;
+    while (due_ms_ <= end) {
+        panel.advance_to(std::max<vpanel::Nanoseconds>(due_ms_ * 1'000'000, panel.now()));
+        work();
+    }
+    panel.advance_to(std::max<vpanel::Nanoseconds>(end * 1'000'000, panel.now()));
+}
+
+void Rig::show(const Frame& frame, int x1, int y1, int x2, int y2) {
+    frame_ = frame;
+    source_ = frame_.source();
+    tinyoled_core_damage(core, x1, y1, x2, y2);
+    work();
+}
+
+void Rig::show(const tinyoled_source& source) {
+    source_ = source;
+    tinyoled_core_damage(core, 0, 0, 4096, 4096);
+    work();
+}
+
+void Rig::set_power(tinyoled_power power) {
+    tinyoled_core_set_power(core, power);
+    work();
+}
+
+void Rig::set_brightness(unsigned brightness) {
+    tinyoled_core_set_backlight(core, brightness, true);
+    work();
+}
+
+int Rig::attribute_index(const std::string& name) const {
+    for (int index = 0; tinyoled_attribute_name(index); index++) {
+        if (name == tinyoled_attribute_name(index))
+            return index;
+    }
+    throw std::invalid_argument("no attribute called " + name);
+}
+
+bool Rig::store(const std::string& name, const std::string& text) {
+    // An exact copy, so that reading past its end is caught.
+    const std::vector<char> input(text.begin(), text.end());
+    char why[TINYOLED_TEXT_SIZE] = {};
+    const bool stored =
+        tinyoled_core_store(core, attribute_index(name), input.data(), input.size(), why);
+    complaint = why;
+    work();
+    return stored;
+}
+
+std::string Rig::attribute(const std::string& name) const {
+    char value[TINYOLED_TEXT_SIZE];
+    tinyoled_core_show(core, attribute_index(name), value);
+    return value;
+}
+
+Frame Rig::glass() const {
+    return Frame::drawn(panel.width(), panel.height(),
+                        [this](int x, int y) { return panel.pixel(x, y); });
+}
+
+tinyoled_stats Rig::stats() const {
+    tinyoled_stats stats;
+    tinyoled_core_stats(core, &stats);
+    return stats;
+}
+
+} // namespace unit

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The driver's core wired straight to the panel model, with the model's time as the clock.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/api.h"
+#include "frame.hpp"
+#include "panel/model/ports.hpp"
+
+namespace unit {
+
+using Bytes = std::vector<unsigned char>;
+
+// A property with no cells is a flag.
+struct Node {
+    std::string model;
+    std::map<std::string, std::vector<unsigned>> properties = {};
+};
+
+// A node with nothing but the size of the named glass, as in "ssd1306-128x32".
+Node node_for(const std::string& glass);
+
+struct Board {
+    std::string glass = "ssd1306-128x64";
+    tinyoled_bus bus = TINYOLED_I2C;
+    vpanel::Wiring wiring = {};
+    unsigned declared_limit = 0;
+    unsigned hidden_limit = 0;
+    int hidden_limit_error = TINYOLED_REFUSED;
+    bool can_read = true;
+    unsigned seed = 1;
+};
+
+struct Message {
+    bool is_data;
+    Bytes bytes;
+    unsigned long long at_ms;
+};
+
+class Rig {
+public:
+    explicit Rig(Board board = {});
+    ~Rig();
+    Rig(const Rig&) = delete;
+    Rig& operator=(const Rig&) = delete;
+
+    tinyoled_result probe(const Node& node);
+    // Probes and lights the panel. Throws if the node is refused.
+    void start(const Node& node);
+    void start() { start(node_for(board_.glass)); }
+
+    // Each of these gives the worker one turn.
+    void show(const Frame& frame) { show(frame, 0, 0, frame.width, frame.height); }
+    void show(const Frame& frame, int x1, int y1, int x2, int y2);
+    void show(const tinyoled_source& source);
+    void set_power(tinyoled_power power);
+    void set_brightness(unsigned brightness);
+    bool store(const std::string& name, const std::string& text);
+    void work();
+
+    // Lets time pass, with the worker running when it asked to.
+    void wait_ms(unsigned ms);
+
+    // Empty if the panel lacks the attribute.
+    std::string attribute(const std::string& name) const;
+    Frame glass() const;
+    tinyoled_stats stats() const;
+    unsigned long long now_ms() const { return panel.now() / 1'000'000; }
+    bool idle() const { return due_ms_ == never; }
+
+    vpanel::Panel panel;
+    tinyoled_core* core = nullptr;
+    tinyoled_info info = {};
+    unsigned refresh_seconds = 30;
+    std::vector<Message> messages;
+    std::vector<std::string> log;
+    std::string complaint;
+    // The write fails after this many more bytes, or the allocation after this many more.
+    long bytes_until_failure = -1;
+    long allocations_until_failure = -1;
+    long allocations = 0;
+    long live_allocations = 0;
+    unsigned long allocated_bytes = 0;
+
+private:
+    static constexpr unsigned long long never = ~0ULL;
+
+    tinyoled_port make_port();
+    int write(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count);
+    bool deliver(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count);
+    int attribute_index(const std::string& name) const;
+
+    Board board_;
+    std::unique_ptr<vpanel::I2cPort> i2c_;
+    std::vector<vpanel::SpiPort> spi_;
+    Frame frame_;
+    tinyoled_source source_ = {};
+    unsigned long long due_ms_ = never;
+};
+
+} // namespace unit
