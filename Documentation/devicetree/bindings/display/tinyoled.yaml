@@ -1,0 +1,385 @@
+# SPDX-License-Identifier: GPL-2.0-only
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/tinyoled.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Small OLED panels with a Solomon SSD13xx or Sino Wealth SH110x controller
+
+maintainers:
+  - Tinyoled maintainers <maintainers@users.noreply.tinyoled.example>
+
+description: |
+  A panel is a child of an I2C or SPI controller, or a platform node whose
+  8080 or 6800 bus is made of GPIO lines. There are three kinds of node.
+
+  A plain node describes the chip's usual module, upright. A size is enough for
+  any other common glass, since the driver knows its offsets and its wiring.
+
+  A wired node has a property whose description starts with "Wiring". These are
+  the ones that ssd130x and ssd1307fb read, and they mean the same here: an
+  absent flag is off, so the usual module needs solomon,com-invdir.
+
+  An fbtft node has buswidth. Its reset line is active low whatever its flag.
+  Unless it is also wired, it is upright and has a 16-bit framebuffer.
+
+  A number that is present is obeyed, 0 included. An absent one is that of the
+  usual glass of the given chip and size.
+
+properties:
+  compatible:
+    oneOf:
+      - enum:
+          - sinowealth,sh1106
+          - sinowealth,sh1107
+          - solomon,ssd1305
+          - solomon,ssd1306
+          - solomon,ssd1307
+          - solomon,ssd1309
+          - solomon,ssd1315
+          - solomon,ssd1320
+          - solomon,ssd1322
+          - solomon,ssd1325
+          - solomon,ssd1327
+          - solomon,ssd1331
+          - solomon,ssd1351
+      - description: On I2C, with the 1-bit framebuffer of ssd1307fb
+        enum:
+          - solomon,ssd1305fb-i2c
+          - solomon,ssd1306fb-i2c
+          - solomon,ssd1307fb-i2c
+          - solomon,ssd1309fb-i2c
+      - description: One of the two SSD1320 of a 320x132 module, on 4-wire SPI
+        const: surenoo,sog320132a
+
+  reg:
+    maxItems: 1
+
+  label:
+    description: Names the panel's directory in /dev/tinyoled.
+
+  # Lines and supplies
+
+  reset-gpios:
+    description: RES#. Panels may share the line.
+    maxItems: 1
+
+  dc-gpios:
+    description: D/C#. SPI is 4-wire with it and 3-wire without.
+    maxItems: 1
+
+  te-gpios:
+    description: FR, the frame signal. Writes are timed to it.
+    maxItems: 1
+
+  db-gpios:
+    description: D0 to D7 of a parallel bus.
+    minItems: 8
+    maxItems: 8
+
+  wr-gpios:
+    description: WR# of an 8080 bus, active low whatever its flag.
+    maxItems: 1
+
+  enable-gpios:
+    description: E of a 6800 bus, active high whatever its flag.
+    maxItems: 1
+
+  cs-gpios:
+    description: CS# of a parallel bus, active low whatever its flag.
+    maxItems: 1
+
+  vdd-supply:
+    description: Feeds the logic.
+
+  vcc-supply:
+    description: Feeds the glass.
+
+  vbat-supply:
+    description: Feeds the charge pump, and is switched as vcc-supply is.
+
+  pwms:
+    description: The chip's clock or its booster's, run at half duty.
+    maxItems: 1
+
+  solomon,external-vcc:
+    type: boolean
+    description: The glass has a supply of its own, so the charge pump stays off.
+
+  solomon,internal-iref:
+    type: boolean
+    description: The module has no IREF resistor, so the chip's reference is used.
+
+  solomon,companion:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description:
+      In the left half (CS1) of a two-chip module, the right half. The left one
+      holds every line and setting, and the right one only its chip select and
+      clock rate.
+
+  # The picture
+
+  width:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Pixels across, before rotation. The chip's RAM is the limit.
+    minimum: 1
+    maximum: 480
+
+  height:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Pixels down, before rotation. Solomon's chips need at least 16.
+    minimum: 1
+    maximum: 160
+
+  sinowealth,width:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: As width, which it overrides.
+    minimum: 1
+    maximum: 480
+
+  sinowealth,height:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: As height, which it overrides.
+    minimum: 1
+    maximum: 160
+
+  width-mm:
+    minimum: 1
+    maximum: 1000
+
+  height-mm:
+    minimum: 1
+    maximum: 1000
+
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Degrees counter-clockwise. The mode has the turned size.
+    enum: [0, 90, 180, 270]
+    default: 0
+
+  default-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+
+  solomon,swap-nibbles:
+    type: boolean
+    description: On grey glass, exchanges the two pixels of each byte.
+
+  solomon,swap-red-blue:
+    type: boolean
+    description: On colour glass, exchanges red and blue.
+
+  solomon,dim-seconds:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Dims the glass after this long without a change; 0 for never.
+    maximum: 86400
+    default: 0
+
+  solomon,blank-seconds:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Darkens the glass after this long without a change; 0 for never.
+    maximum: 86400
+    default: 0
+
+  solomon,shift-seconds:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Moves the picture by a pixel this often; 0 for never.
+    maximum: 86400
+    default: 0
+
+  solomon,max-message-clocks:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The longest I2C message, which is how long others wait for the bus.
+    minimum: 29
+    maximum: 36875
+    default: 1300
+
+  # Wired nodes
+
+  solomon,width:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Wiring. As width, and overrides both other spellings.
+    minimum: 1
+    maximum: 480
+
+  solomon,height:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Wiring. As height, and overrides both other spellings.
+    minimum: 1
+    maximum: 160
+
+  solomon,page-offset:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Wiring. The RAM page that takes the picture's top; wraps past the last.
+    maximum: 255
+    default: 0
+
+  solomon,col-offset:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Wiring. The first RAM column under the glass, which must fit after it.
+    maximum: 479
+
+  solomon,com-offset:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Wiring. The display offset, less than the chip's count of COM lines.
+    maximum: 159
+
+  solomon,segment-no-remap:
+    type: boolean
+    description: Wiring. Mirrors the picture from left to right.
+
+  solomon,com-invdir:
+    type: boolean
+    description: Wiring. Scans from the last COM line to the first.
+
+  solomon,com-seq:
+    type: boolean
+    description: Wiring. Neighbouring rows are on neighbouring COM pins.
+
+  solomon,com-lrremap:
+    type: boolean
+    description: Wiring. The two banks of COM pins are exchanged.
+
+  solomon,prechargep1:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Wiring. Clocks for which a row discharges.
+    minimum: 1
+    maximum: 15
+
+  solomon,prechargep2:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Wiring. Clocks for which a row charges.
+    minimum: 1
+    maximum: 15
+
+  solomon,dclk-div:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Wiring. Divides the oscillator; a power of two on the SSD1320.
+    minimum: 1
+    maximum: 16
+
+  solomon,dclk-frq:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Wiring. The oscillator's step; more is faster.
+    maximum: 15
+
+  solomon,lookup-table:
+    $ref: /schemas/types.yaml#/definitions/uint8-array
+    description: Wiring. On the SSD1305, the drive pulses of bank 0 and colours A to C.
+    minItems: 4
+    maxItems: 4
+    items:
+      minimum: 31
+      maximum: 63
+
+  solomon,area-color-enable:
+    type: boolean
+    description: Wiring. Turns on the SSD1305's area colours.
+
+  solomon,low-power:
+    type: boolean
+    description: Wiring. Turns on the SSD1305's low-power display.
+
+  # fbtft nodes
+
+  buswidth:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: Only its presence counts.
+
+  rotate:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      As rotation, which overrides it. A wired node ignores it, as ssd130x
+      does, except on the SSD1351.
+    enum: [0, 90, 180, 270]
+
+patternProperties:
+  "^(backlight|bgr|bpp|debug|fps|regwidth|sinowealth,page-offset)$":
+    description: Found in fbtft nodes, and ignored.
+
+required:
+  - compatible
+
+dependencies:
+  db-gpios: [ dc-gpios ]
+  wr-gpios: [ db-gpios ]
+  enable-gpios: [ db-gpios ]
+  cs-gpios: [ db-gpios ]
+  solomon,companion: [ dc-gpios ]
+
+allOf:
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+  - if:
+      required:
+        - db-gpios
+    then:
+      oneOf:
+        - required:
+            - wr-gpios
+        - required:
+            - enable-gpios
+    else:
+      required:
+        - reg
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: surenoo,sog320132a
+    then:
+      dependencies:
+        dc-gpios: [ "solomon,companion" ]
+    else:
+      properties:
+        solomon,companion: false
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    // A plain node and a wired one, for the same 128x32 module
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        oled@3c {
+            compatible = "solomon,ssd1306";
+            reg = <0x3c>;
+            label = "status";
+            height = <32>;
+        };
+
+        oled@3d {
+            compatible = "solomon,ssd1306";
+            reg = <0x3d>;
+            solomon,height = <32>;
+            solomon,com-seq;
+            solomon,com-invdir;
+        };
+    };
+
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        oled@0 {
+            compatible = "surenoo,sog320132a";
+            reg = <0>;
+            spi-max-frequency = <10000000>;
+            dc-gpios = <&gpio 24 GPIO_ACTIVE_HIGH>;
+            reset-gpios = <&gpio 25 GPIO_ACTIVE_LOW>;
+            solomon,companion = <&right>;
+            solomon,blank-seconds = <600>;
+        };
+
+        right: oled@1 {
+            compatible = "surenoo,sog320132a";
+            reg = <1>;
+            spi-max-frequency = <10000000>;
+        };
+    };
