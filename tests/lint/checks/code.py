@@ -63,8 +63,11 @@ def mypy() -> list[str]:
     host.install_packages("mypy")
     tools = [name for name in files.scripts(".py", "python3")
              if not Path(name).name.startswith("test_")]
-    command = ("/usr/bin/python3", "-m", "mypy", f"--cache-dir={host.workspace()}/mypy")
+    scripts = [name for name in tools if not name.endswith(".py")]
+    # A script imports from its own directory.
+    search_path = ":".join(sorted({str(Path(name).parent) for name in scripts}))
+    command = ("env", f"MYPYPATH={search_path}", "/usr/bin/python3", "-m", "mypy",
+               f"--cache-dir={host.workspace()}/mypy")
     # To mypy every script without a suffix is __main__, so each needs a run of its own.
-    groups = [[name for name in tools if name.endswith(".py")],
-              *([name] for name in tools if not name.endswith(".py"))]
+    groups = [[name for name in tools if name.endswith(".py")], *([name] for name in scripts)]
     return [found for group in groups for found in files.complaints(*command, *group)]

@@ -2,6 +2,7 @@
 """Checks the bindings, and their examples and the overlays against them."""
 
 import re
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -9,30 +10,45 @@ from rig import host, kernels
 
 from . import files
 
+_BINDINGS = "Documentation/devicetree/bindings"
+
 
 def dt_schema() -> list[str]:
-    bindings = files.matching("Documentation/devicetree/bindings/*.yaml")
+    bindings = files.matching(f"{_BINDINGS}/*.yaml")
     sources: list[str | Path] = [*files.matching("dts/*.dts", "dts/*.dtso")]
     if not bindings:
         return ["dts/ has overlays, but there is no binding to check them with"] if sources else []
     host.install_packages("dt-schema", "device-tree-compiler", "cpp")
     tree = kernels.source()
-    kernel_bindings = tree / "Documentation/devicetree/bindings"
 
-    found = files.complaints("dt-doc-validate", "-u", kernel_bindings, *bindings, silent=True)
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        schema = scratch / "schema.json"
-        found += files.complaints("dt-mk-schema", "-j", "-o", schema, *bindings,
-                                  *_referenced(bindings, kernel_bindings), silent=True)
+        # The tools resolve references within one directory, so ours join the kernel's there.
+        together, schema = scratch / "bindings", scratch / "schema.json"
+        shutil.copytree(host.CHECKOUT / _BINDINGS, together)
+        ours = sorted(together.rglob("*.yaml"))
+        for path in _referenced(bindings, tree / _BINDINGS):
+            copy = together / path.relative_to(tree / _BINDINGS)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, copy)
+        found = (files.complaints("dt-doc-validate", "-u", together, *ours, silent=True)
+                 or files.complaints("dt-mk-schema", "-j", "-o", schema, together, silent=True))
         if found:
             return found
         for binding in bindings:
             example = scratch / f"{Path(binding).stem}.example.dts"
             example.write_text(host.run("dt-extract-example", binding, cwd=host.CHECKOUT))
             sources.append(example)
-        for source in sources:
-            found += _validate(source, schema, tree, scratch)
+        found = files.for_each(list(map(str, sources)),
+                               lambda source: _compile(source, tree, scratch))
+        blobs = sorted(scratch.glob("*.dtb"))
+        # dt-validate skips every node whose name starts with two underscores.
+        for blob in blobs:
+            blob.write_bytes(blob.read_bytes().replace(b"__overlay__", b"overlay-top"))
+        # The generic schemas would take an overlay's root for a machine's.
+        for binding in bindings:
+            found += files.complaints("dt-validate", "-s", schema, "-l", Path(binding).name,
+                                      *blobs, silent=True)
     return found
 
 
@@ -51,12 +67,11 @@ def _referenced(bindings: list[str], kernel_bindings: Path) -> list[Path]:
     return sorted(found)
 
 
-def _validate(source: str | Path, schema: Path, tree: Path, scratch: Path) -> list[str]:
+def _compile(source: str, tree: Path, scratch: Path) -> list[str]:
     stem = scratch / Path(source).stem
-    expanded, blob = f"{stem}.expanded", f"{stem}.dtb"
-    # A fragment's unit address is a serial number, and its bus is in another tree.
+    # These two warnings are about the wrapper nodes of fragments and examples.
     return (files.complaints("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp",
-                             f"-I{tree}/include", "-o", expanded, source)
-            or files.complaints("dtc", "-@", "-Wno-unit_address_vs_reg", "-I", "dts", "-O", "dtb",
-                                "-o", blob, expanded, silent=True)
-            or files.complaints("dt-validate", "-s", schema, blob, silent=True))
+                             f"-I{tree}/include", "-o", f"{stem}.expanded", source)
+            or files.complaints("dtc", "-Wno-unit_address_vs_reg",
+                                "-Wno-avoid_unnecessary_addr_size", "-I", "dts", "-O", "dtb",
+                                "-o", f"{stem}.dtb", f"{stem}.expanded", silent=True))
