@@ -36,8 +36,10 @@ constexpr Command solomon_64_rows[] = {
 constexpr CommandTable solomon_64 = table(solomon_64_rows, &solomon);
 
 constexpr Command ssd1305_rows[] = {
-    {0x26, 0x27, 4, scroll_sideways}, {0x29, 0x2A, 5, scroll_diagonal}, {0x82, 0x82, 1, accepted},
-    {0x91, 0x93, 4, accepted},        {0xAD, 0xAD, 1, master_config},   {0xD8, 0xD8, 1, accepted},
+    {0x26, 0x27, 4, scroll_sideways}, {0x29, 0x2A, 5, scroll_diagonal},
+    {0x82, 0x82, 1, accepted},        {0x91, 0x91, 4, pulse_widths},
+    {0x92, 0x93, 4, accepted},        {0xAD, 0xAD, 1, master_config},
+    {0xD8, 0xD8, 1, accepted},
 };
 constexpr CommandTable ssd1305 = table(ssd1305_rows, &solomon_64);
 
@@ -200,6 +202,7 @@ constexpr Chip chips[] = {
      .name = "ssd1305",
      .commands = &ssd1305,
      .segments = 132,
+     .interfaces = i2c | spi_4_wire | parallel,
      .spi_period_ns = 250,
      .has_fr = true,
      .oscillator_khz = 360,

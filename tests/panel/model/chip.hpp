@@ -53,6 +53,7 @@ enum class Op : u8 {
     clock,
     precharge,
     precharge_level,
+    pulse_widths,
     vcomh,
     pump,
     converter,
@@ -133,7 +134,7 @@ struct Chip {
     bool has_fr = false;
     bool wraps_in_page = true; // the datasheet says where the column goes after the last one
     u32 oscillator_khz = 0;    // at reset; 0 where the frame timing is not known
-    int row_clocks = 50;       // K0
+    int row_clocks = 50;       // K0, at reset
     u8 reset_contrast = 0x7F;
     u8 reset_clock = 0x80;
     u8 reset_precharge = 0x22;

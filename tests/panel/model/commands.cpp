@@ -164,6 +164,11 @@ void Controller::execute_drive(Op op) {
         require((argument & 0x0F) != 0 && (argument & 0xF0) != 0);
         r.precharge = argument;
         break;
+    case Op::pulse_widths: // of bank 0, which sets the length of a row, and of three colours
+        for (int index = 0; index < argument_count_; ++index)
+            require((arguments_[index] & 0x3F) >= 31);
+        r.row_clocks = (argument & 0x3F) + 1;
+        break;
     case Op::precharge_level:
         require(chip_.die != Die::ssd1320 || argument <= 0x1F);
         r.precharge_level = argument;

@@ -25,6 +25,7 @@ Controller::Controller(const Glass& glass, int index, Wiring wiring, Monitor& mo
 void Controller::reset_registers() {
     Registers& r = registers_;
     r = Registers{};
+    r.row_clocks = chip_.row_clocks;
     r.scan.lines = chip_.rows;
     r.scan.area_rows = chip_.rows;
     r.scan.offset = chip_.die == Die::ssd1351 ? 96 : 0;

@@ -5,7 +5,18 @@
 namespace vpanel {
 namespace {
 
-constexpr int frames_by_interval_code[] = {5, 64, 128, 256, 3, 4, 25, 2};
+// The frames between two steps of a scroll; 0 for a code that the die lacks.
+int frames_of_interval(Die die, int code) {
+    static constexpr int ssd1305[] = {6, 32, 64, 128, 3, 4, 2, 0};
+    static constexpr int ssd1306[] = {5, 64, 128, 256, 3, 4, 25, 2};
+    static constexpr int ssd1309[] = {5, 64, 128, 256, 2, 3, 4, 1};
+    static constexpr int ssd1315[] = {6, 32, 64, 128, 3, 4, 5, 2};
+    if (die == Die::ssd1305)
+        return ssd1305[code];
+    if (die == Die::ssd1309)
+        return ssd1309[code];
+    return die == Die::ssd1315 ? ssd1315[code] : ssd1306[code];
+}
 
 void reverse(u16* first, u16* last) {
     for (; first < last; ++first, --last) {
@@ -82,7 +93,10 @@ void Controller::set_up_scroll(bool diagonal) {
     const bool rightward = opcode_ == 0x26 || opcode_ == 0x29;
     scroll.columns_per_step = rightward ? distance : -distance;
     scroll.rows = checked_pages(a[1], a[3]);
-    scroll.frames_per_step = frames_by_interval_code[a[2] & 7];
+    const int frames = frames_of_interval(chip_.die, a[2] & 7);
+    require(frames != 0);
+    if (frames != 0)
+        scroll.frames_per_step = frames;
     scroll.rows_per_step = diagonal ? checked_address(a[4], chip_.rows) : 0;
     scroll.columns = {0, chip_.segments - 1};
     if (takes_columns) {

@@ -72,6 +72,7 @@ struct Registers {
     u8 clock = 0;
     u8 precharge = 0;
     u8 precharge_level = 0x1E;
+    int row_clocks = 0; // K0
     u8 vcomh = 0;
     bool pump = false;
     bool internal_reference = false;

@@ -169,7 +169,7 @@ u32 Controller::frame_period_ns() const {
     const int percent = 100 + steps * (chip_.is_sinowealth() ? 5 : 4);
     const int code = r.clock & 0x0F;
     const int divider = chip_.die == Die::ssd1320 ? 1 << (code < 8 ? code : 8) : code + 1;
-    const int row_clocks = chip_.row_clocks + (r.precharge >> 4) + (r.precharge & 0x0F);
+    const int row_clocks = r.row_clocks + (r.precharge >> 4) + (r.precharge & 0x0F);
     const auto clocks = static_cast<u32>(divider * row_clocks * r.scan.lines);
     const u32 hundreds = chip_.oscillator_khz * static_cast<u32>(percent);
     return static_cast<u32>(divide(clocks * 100'000'000ULL, hundreds).quotient);
