@@ -10,7 +10,6 @@ struct Case {
     Bus bus;
     const char* glass;
     std::string node;
-    Depth depth = Depth::mono;
 };
 
 // ssd130x skips a page unless told otherwise.
@@ -51,13 +50,18 @@ TEST_P(PeerPanels, Ssd130xShowsTheRightPicture) {
     if (!std::string(c.glass).starts_with("ssd1306"))
         board.glass().allow_violation("command 8Dh is not in the command table");
 
-    Fb fb(board.device());
-    Picture picture = Picture::noise(fb.width(), fb.height(), 1, c.depth);
+    const Fb fb(board.device());
+    Picture picture = Picture::noise(fb.width(), fb.height(), 1);
+    // It goes on trusting the address window of that first frame until it needs another one.
+    board.glass().settle();
+    fb.write(picture, {8, 8, 8, 1});
+    board.glass().settle();
     fb.write(picture);
     EXPECT_TRUE(board.glass().shows(picture));
 
+    // Not by mmap: on Linux 6.12, unbinding ssd130x after that never finishes freeing the buffer.
     const Rect area{6, 3, 20, 9};
-    fb.draw(picture.fill(area, white), area);
+    fb.write(picture.fill(area, white), area);
     EXPECT_TRUE(board.glass().shows(picture));
 }
 
@@ -155,7 +159,8 @@ TEST_F(Peer, FbtftShowsTheRightColours) {
                 {.driver = Driver::fbtft});
     board.glass().allow_violation("");
     const Picture picture = Picture::noise(96, 64, 8, Depth::rgb565);
-    Fb(board.device()).write(picture);
+    Fb fb(board.device());
+    fb.draw(picture);
     EXPECT_TRUE(board.glass().shows(picture));
 }
 

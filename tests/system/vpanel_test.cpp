@@ -83,7 +83,15 @@ private:
     File file_;
 };
 
-TEST(VirtualPanel, BytesBeforeAFailureArrive) {
+class VirtualPanel : public testing::Test {
+protected:
+    void SetUp() override {
+        if (!can_apply_overlays())
+            GTEST_SKIP() << "this kernel cannot apply overlays";
+    }
+};
+
+TEST_F(VirtualPanel, BytesBeforeAFailureArrive) {
     Board board({}, bare());
     const I2cClient client(board);
     board.glass().control("log-on");
@@ -96,7 +104,7 @@ TEST(VirtualPanel, BytesBeforeAFailureArrive) {
     EXPECT_NE(board.glass().wire_log().find("write 00 81 11\n"), std::string::npos);
 }
 
-TEST(VirtualPanel, UnpluggingLosesTheState) {
+TEST_F(VirtualPanel, UnpluggingLosesTheState) {
     Board board({}, bare());
     const I2cClient client(board);
     EXPECT_EQ(client.write({0x00, 0x81, 0x11}), 0);
@@ -107,7 +115,7 @@ TEST(VirtualPanel, UnpluggingLosesTheState) {
     EXPECT_EQ(board.glass().registers()["contrast"], 0x7F);
 }
 
-TEST(VirtualPanel, WriteLimitsRefuseLongMessages) {
+TEST_F(VirtualPanel, WriteLimitsRefuseLongMessages) {
     kernel_log().expect("msg too long");
     for (const char* limit : {"i2c-max-write = <3>;", "i2c-hidden-write-limit = <3>;"}) {
         const Board board({}, bare(limit));
@@ -117,7 +125,7 @@ TEST(VirtualPanel, WriteLimitsRefuseLongMessages) {
     }
 }
 
-TEST(VirtualPanel, AnSmbusAdapterTakesOnlySmbus) {
+TEST_F(VirtualPanel, AnSmbusAdapterTakesOnlySmbus) {
     Board board({.glass = "sh1106-128x64"}, bare("i2c-smbus-block;"));
     const I2cClient client(board);
     EXPECT_EQ(client.write({0x00, 0xE3}), EOPNOTSUPP);
@@ -128,7 +136,7 @@ TEST(VirtualPanel, AnSmbusAdapterTakesOnlySmbus) {
     EXPECT_EQ(data.byte, 0x48);
 }
 
-TEST(VirtualPanel, TheSensorWaitsForALongMessage) {
+TEST_F(VirtualPanel, TheSensorWaitsForALongMessage) {
     const Board board({}, {.driver = Driver::none, .i2c_hz = 10'000});
     const I2cClient client(board);
     EXPECT_LT(board.sensor_wait(), 200ms);
@@ -137,7 +145,7 @@ TEST(VirtualPanel, TheSensorWaitsForALongMessage) {
     EXPECT_GT(board.sensor_wait(), 200ms);
 }
 
-TEST(VirtualPanel, FrPulsesAtTheFrameRateUntilSilenced) {
+TEST_F(VirtualPanel, FrPulsesAtTheFrameRateUntilSilenced) {
     Board board({.pins = fr_pin}, bare());
     const Lines fr({first_fr_line}, GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_EDGE_RISING);
     EXPECT_FALSE(fr.next_edge()) << "the display is off";
@@ -153,7 +161,7 @@ TEST(VirtualPanel, FrPulsesAtTheFrameRateUntilSilenced) {
     EXPECT_TRUE(eventually([&] { return !fr.next_edge(); }));
 }
 
-TEST(VirtualPanel, ParallelLinesReachTheChip) {
+TEST_F(VirtualPanel, ParallelLinesReachTheChip) {
     Board board({.bus = Bus::parallel_8080}, bare());
     std::vector<int> data_lines(8);
     std::iota(data_lines.begin(), data_lines.end(), int{first_db_line});
@@ -167,7 +175,7 @@ TEST(VirtualPanel, ParallelLinesReachTheChip) {
     EXPECT_EQ(board.glass().registers()["contrast"], 0x5A);
 }
 
-TEST(VirtualPanel, OneResetLineServesTwoPanels) {
+TEST_F(VirtualPanel, OneResetLineServesTwoPanels) {
     Board board = Board::with({{.pins = reset_pin}, {.pins = reset_pin}}, bare());
     const Lines reset({reset_line}, GPIO_V2_LINE_FLAG_OUTPUT, 0);
     EXPECT_EQ(board.glass(0).counters()["resets"], 1);
@@ -177,7 +185,7 @@ TEST(VirtualPanel, OneResetLineServesTwoPanels) {
     board.glass().clear_violations();
 }
 
-TEST(VirtualPanel, ABoardNeedsNoDeviceTree) {
+TEST(VirtualPanelFromText, ABoardNeedsNoDeviceTree) {
     Board board =
         Board::from_text("glass=ssd1309:width=100:height=40:first-column=3:i2c-address=0x3c/"
                          "device=ssd1309:reg=0x3d:solomon,height=40",

@@ -75,7 +75,7 @@ unsigned long long vp_model_next_fr(const struct vp_model *model, unsigned int *
 bool vp_model_lit(const struct vp_model *model);
 /* One byte a pixel, or three on colour glass. */
 void vp_model_draw(const struct vp_model *model, unsigned char *pixels);
-void vp_model_report(const struct vp_model *model, enum vp_report report, char *text,
+void vp_model_report(const struct vp_model *model, enum vp_report report, char *buffer,
 		     unsigned long capacity);
 
 #ifdef __cplusplus

@@ -29,7 +29,7 @@ static struct platform_device *vp_text_board;
 static struct fwnode_handle *vp_nodes[VP_MOST_NODES];
 static unsigned int vp_node_count;
 
-static int vp_apply_overlay(char *blob, size_t size)
+static int __maybe_unused vp_apply_overlay(char *blob, size_t size)
 {
 	int id = 0;
 	int err;
@@ -138,7 +138,9 @@ struct vp_loader_file {
 };
 
 static struct vp_loader_file vp_loader_files[] = {
+#ifdef CONFIG_OF_OVERLAY
 	{ "overlay", vp_apply_overlay },
+#endif
 	{ "board", vp_add_text_board },
 	{ "remove", vp_remove_all },
 };

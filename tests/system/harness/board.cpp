@@ -47,14 +47,24 @@ void let_console_draw(bool draw) {
 
 std::vector<std::string> panel_devices() {
     std::vector<std::string> paths;
-    for (const char* pattern : {"/i2c-*/*-00??", "/spi_master/spi*/spi*.*", "/*parallel:*"}) {
+    for (const char* pattern : {"/i2c-*/*-00??", "/spi_master/spi*/spi*.*", "/vpanel:parallel:*"}) {
         const std::vector<std::string> found = matching(sysfs + pattern);
         paths.insert(paths.end(), found.begin(), found.end());
     }
     return paths;
 }
 
+bool has_loader(const std::string& name) {
+    if (!exists(debugfs))
+        must_run("modprobe tinyoled-vpanel");
+    return exists(debugfs + "/" + name);
+}
+
 } // namespace
+
+bool can_apply_overlays() {
+    return has_loader("overlay");
+}
 
 bool is_installed(Driver driver) {
     const auto* modules = std::ranges::find(all_modules, driver, &Modules::driver);
@@ -91,8 +101,8 @@ Board Board::from_text(const std::string& text, const BoardOptions& options) {
 
 Board::Board(const char* loader, const std::string& content, const std::vector<Panel>& panels,
              const BoardOptions& options) {
-    if (!exists(debugfs))
-        must_run("modprobe tinyoled-vpanel");
+    if (!has_loader(loader))
+        throw std::runtime_error("this kernel has no CONFIG_OF_OVERLAY");
     if (exists(sysfs))
         throw std::runtime_error("a virtual board exists already");
     use_only(options.driver);
@@ -137,7 +147,7 @@ Board::~Board() {
 
 Device Board::device_at(Bus bus, int address) const {
     char pattern[64];
-    const char* format = "/*parallel:oled%d";
+    const char* format = "/vpanel:parallel:oled%d";
     if (bus == Bus::i2c)
         format = "/i2c-*/*-%04x";
     else if (bus == Bus::spi || bus == Bus::spi_3_wire)

@@ -13,6 +13,9 @@ bool is_installed(Driver driver);
 // Loads them, and unloads those of the other drivers, which match the same nodes.
 void use_only(Driver driver);
 
+// Debian's stock kernels cannot, which leaves Board::from_text().
+bool can_apply_overlays();
+
 class Board {
 public:
     // Returns once the kernel has tried every probe. One may have failed: see Device::driver().
