@@ -5,7 +5,7 @@ namespace tinyoled {
 namespace {
 
 bool is_space(char c) {
-    return c == ' ' || c == '\t' || c == '\n' || c == '\r' || c == '\0';
+    return c == ' ' || c == '\t' || c == '\n' || c == '\r';
 }
 
 } // namespace

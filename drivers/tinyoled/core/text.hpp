@@ -26,7 +26,11 @@ private:
 // Consumes input that need not end in a NUL.
 class Scanner {
 public:
-    Scanner(const char* text, u32 length) : at_(text), end_(text + length) {}
+    Scanner(const char* text, u32 length) : at_(text), end_(text + length) {
+        // C programs often write the terminator too.
+        if (length && !end_[-1])
+            end_--;
+    }
 
     // Each of these consumes nothing if it returns false.
     bool literal(const char* text);
