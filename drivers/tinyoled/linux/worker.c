@@ -5,6 +5,7 @@
  */
 
 #include <linux/dma-direction.h>
+#include <linux/export.h>
 
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_rect.h>
@@ -160,6 +161,9 @@ void tinyoled_show(struct tinyoled *oled, struct drm_framebuffer *fb,
 	if (fb)
 		drm_framebuffer_put(fb);
 }
+#if IS_ENABLED(CONFIG_KUNIT)
+EXPORT_SYMBOL_GPL(tinyoled_show);
+#endif
 
 static void set_flag(struct tinyoled_worker *worker, bool *flag, bool value)
 {
