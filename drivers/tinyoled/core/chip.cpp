@@ -122,7 +122,7 @@ constexpr Chip chips[] = {
      .dialect = Dialect::ssd130x,
      .features = solomon_mono | has_3wire | has_fade_zoom | has_reference,
      .bits = 1, .segments = 128, .lines = 64,
-     .scroll = &ssd1315_scroll, .converter = {0x8D, 0x10, 0x14},
+     .scroll = &ssd1315_scroll, .converter = {0x8D, 0x10, 0x14}, .reference = 0x10,
      .contrast = {{0x81}, 1, {0xFF}}, .vcomh = {0xDB, {0x00, 0x20, 0x20}},
      .oscillator_khz = 688, .reset_frequency = 8, .clock = 0x80, .line_clocks = 99},
     {.name = "sh1106", .layout = Layout::pages, .addressing = Addressing::page,

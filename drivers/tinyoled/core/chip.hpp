@@ -91,6 +91,7 @@ struct Chip {
     const u8* setup = nullptr;
     const ScrollFormat* scroll = nullptr;
     u8 converter[3] = {}; // opcode, off, on
+    u8 reference = 0;     // ADh for glass that does not ask for more; 0 to send none
 
     Contrast contrast = {{0x81}, 0, {0xFF}};
     u8 brightness = 0x7F;

@@ -122,9 +122,10 @@ void Registers::send_setup() {
         const bool swapped = chip_->has(has_pin_swap) && glass.has(swapped_pins);
         wire_->command(Command(op::pins, 0x02 | !glass.has(sequential_pins) << 4 | swapped << 5));
     }
-    // Early SSD1306 dies lack the command, so it is sent only to glass that needs it.
-    if (chip_->has(has_reference) && glass.has(needs_reference))
-        wire_->command(Command(op::current_reference, 0x30));
+    // Early SSD1306 dies lack the command, so they get it only for glass that needs it.
+    const u32 reference = glass.has(needs_reference) ? 0x30 : chip_->reference;
+    if (chip_->has(has_reference) && reference)
+        wire_->command(Command(op::current_reference, reference));
     if (glass.has(needs_vp))
         wire_->command(Command(op::set_vp, 0x03));
     if (chip_->has(has_area_colour)) {
