@@ -74,8 +74,7 @@ static int fbdev_pan_display(struct fb_var_screeninfo *var, struct fb_info *info
 {
 	if (var->xoffset || var->yoffset)
 		return -EINVAL;
-	if (var != &info->var)
-		tinyoled_fbdev_damage_bytes(info, 0, info->fix.smem_len);
+	tinyoled_fbdev_damage_bytes(info, 0, info->fix.smem_len);
 	return 0;
 }
 
