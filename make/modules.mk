@@ -9,7 +9,6 @@ module-root = $(or $(INSTALL_MOD_PATH),$(DESTDIR))
 module-dir = $(module-root)/lib/modules/$(target-release)/updates/tinyoled
 kbuild = $(MAKE) -C $(kernel-dir) M=$(CURDIR)
 depmod = PATH="$$PATH:/usr/sbin:/sbin" depmod -a $(call option,-b,$(module-root)) $(target-release)
-cxx-package = g++$(if $(CROSS_COMPILE),-$(subst _,-,$(patsubst %-,%,$(notdir $(CROSS_COMPILE)))))
 
 .PHONY: modules prerequisites install uninstall
 
@@ -17,18 +16,11 @@ cxx-package = g++$(if $(CROSS_COMPILE),-$(subst _,-,$(patsubst %-,%,$(notdir $(C
 modules: prerequisites
 	$(kbuild) modules
 
-# kbuild compiles C++ with its C compiler, which for gcc works only once g++ is installed.
 prerequisites:
-	@test -f $(kernel-dir)/Makefile || { \
-		echo "No kernel headers in $(kernel-dir)."; \
-		echo "Install the package linux-headers-$(KERNELRELEASE), or set KDIR."; \
-		exit 1; } >&2
-	@grep -qs '^CONFIG_CC_IS_CLANG=y' $(kernel-dir)/.config || \
-		$(if $(filter command line,$(origin CC)),$(CC),$(CROSS_COMPILE)gcc) \
-			-x c++ -fsyntax-only /dev/null 2> /dev/null || { \
-		echo "No C++ compiler. Install the package $(cxx-package)."; exit 1; } >&2
+	@packaging/check-prerequisites $(kernel-dir) $(KERNELRELEASE) \
+		$(if $(filter command line,$(origin CC)),'$(CC)')
 
-## make install         install the modules, under DESTDIR=<root> if given
+## make install         install the modules and their files, under DESTDIR=<root> if given
 install:: modules
 	install -D -m 644 -t $(module-dir) drivers/tinyoled/*.ko
 	$(depmod)
