@@ -3,6 +3,7 @@
 
 import re
 import shutil
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from . import debian, host
 from .architectures import ARCHITECTURES, Architecture
 
 SOURCE_PACKAGE = "linux-source-6.12"
+BUILD_PACKAGES = ("gcc", "libc6-dev", "bc", "bison", "flex", "perl")
 STOCK_SERIES = {"stock-6.1": "6.1", "stock-6.12": "6.12"}
 CONFIG_FRAGMENTS = {"debug": ("common.config", "debug.config"), "peer": ("common.config",)}
 NAMES = (*STOCK_SERIES, *CONFIG_FRAGMENTS)
@@ -44,7 +46,7 @@ class Kernel:
 def named(name: str, architecture: str = "arm64") -> Kernel:
     """Fetches or builds the kernel on first use."""
     if name in STOCK_SERIES:
-        return _stock(name, ARCHITECTURES[architecture])
+        return stock(name, ARCHITECTURES[architecture])
     if architecture != "arm64":
         raise host.RigError(f"the {name} kernel exists for arm64 only")
     return _built(name)
@@ -91,7 +93,7 @@ def _built(name: str) -> Kernel:
 
     def build() -> None:
         architecture.install_compiler()
-        host.install_packages("gcc", "libc6-dev", "bc", "bison", "flex", "perl")
+        host.install_packages(*BUILD_PACKAGES)
         tree = source()
         host.progress(f"Building the {name} kernel, once: about 15 minutes on two cores")
         host.run("env", f"CROSS_COMPILE={architecture.cross_prefix}",
@@ -102,19 +104,29 @@ def _built(name: str) -> Kernel:
     return Kernel(name, architecture, output / architecture.image, output, output)
 
 
-def _stock(name: str, architecture: Architecture) -> Kernel:
+def stock(name: str, architecture: Architecture) -> Kernel:
     root = host.CACHE / "kernels" / f"{name}-{architecture.name}"
-    # What the prebuilt kbuild tools link against and call.
-    host.install_packages("libdw1" if _is_bookworm() else "libdw1t64", "pahole")
+    # Debian's kbuild calls pahole, and its tools need the ELF library that comes with it.
+    host.install_packages("pahole")
     host.cached(root, name, lambda: _fetch_stock(STOCK_SERIES[name], architecture, root))
+    if architecture.kbuild_name == "arm" and SOURCE_PACKAGE.endswith(STOCK_SERIES[name]):
+        modpost = next(root.glob("usr/lib/linux-kbuild-*/scripts/mod/modpost"))
+        host.cached(modpost, name, lambda: _rebuild_modpost(architecture, modpost))
     image = next(root.glob("boot/vmlinuz-*"))
     release = image.name.removeprefix("vmlinuz-")
     return Kernel(root.name, architecture, image, root / f"usr/src/linux-headers-{release}",
                   root / "usr/lib/modules" / release)
 
 
-def _is_bookworm() -> bool:
-    return Path("/etc/debian_version").read_text().startswith("12")
+def _rebuild_modpost(architecture: Architecture, modpost: Path) -> None:
+    """Debian's has the host's sizes for device tables, and rejects those of a 32-bit module."""
+    architecture.install_compiler()
+    host.install_packages(*BUILD_PACKAGES)
+    with tempfile.TemporaryDirectory(prefix="tinyoled-") as output:
+        host.run("make", "-s", "-C", source(), f"O={output}", f"ARCH={architecture.kbuild_name}",
+                 f"CROSS_COMPILE={architecture.cross_prefix}", "HOSTCFLAGS=-O0", "allnoconfig",
+                 "prepare0")
+        shutil.copy(f"{output}/scripts/mod/modpost", modpost)
 
 
 def _fetch_stock(series: str, architecture: Architecture, root: Path) -> None:
