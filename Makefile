@@ -21,4 +21,4 @@ help:
 	@sed -n 's/^## //p' $(filter make/%,$(MAKEFILE_LIST)) Makefile
 
 python:
-	@$(install-packages) python3
+	@$(install-packages) python3 python3-pil

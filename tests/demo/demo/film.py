@@ -4,7 +4,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from rig import host
+from PIL import Image
 
 _SAVED_WIDTH = 512
 _LAST_FRAME_MILLISECONDS = 2000
@@ -69,10 +69,6 @@ class Film:
 
 
 def _save(frames: list[Frame], path: Path, image_format: str, **options: object) -> None:
-    # A fresh machine has Pillow only from here on.
-    host.install_packages("python3-pil")
-    from PIL import Image
-
     width, height = frames[0].width, frames[0].height
     scale = max(2, _SAVED_WIDTH // max(width, height))
     images = (Image.frombytes("RGB" if frame.has_colour else "L", (width, height), frame.pixels)

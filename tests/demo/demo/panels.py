@@ -20,6 +20,7 @@ _UNUSUAL = {
     "ssd1306-128x64-radxa": ("com-seq", "segment-no-remap"),
     "ssd1306-128x32-cfa10036": ("com-offset = <32>", "com-lrremap", "com-invdir"),
     "ssd1309-128x64-yapp4": ("segment-no-remap",),
+    "ssd1322-256x64-col24": ("col-offset = <96>", "com-invdir"),
 }
 
 _RESET = "reset-gpios = <&vpanel 0 1>;"

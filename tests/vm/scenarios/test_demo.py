@@ -4,6 +4,7 @@
 import subprocess
 import time
 
+from PIL import Image
 from rig import host
 
 FILL_WHITE = "tr '\\0' '\\377' < /dev/zero | dd of=/dev/fb0 bs=4096 iflag=fullblock 2> /dev/null\n"
@@ -17,12 +18,6 @@ def demo(scratch, script=None, **settings):
     return subprocess.run(["make", "demo", f"PNG={scratch}/demo.png", *words], cwd=host.CHECKOUT,
                           env=host.environment(), stdin=subprocess.DEVNULL, text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=900)
-
-
-def picture(path):
-    # The demo is what installs Pillow.
-    from PIL import Image
-    return Image.open(path)
 
 
 def console_lines(image, width, height):
@@ -46,15 +41,15 @@ def console_lines(image, width, height):
 def test_tour(scratch):
     done = demo(scratch, GIF=scratch / "demo.gif")
     assert done.returncode == 0, done.stdout
-    lines = console_lines(picture(scratch / "demo.png"), 128, 64)
+    lines = console_lines(Image.open(scratch / "demo.png"), 128, 64)
     assert "128x64" in lines and "Hello, panel!" in lines, lines
-    assert picture(scratch / "demo.gif").n_frames > 20
+    assert Image.open(scratch / "demo.gif").n_frames > 20
 
 
 def test_tour_on_two_chips(scratch):
     done = demo(scratch, PANEL="sog320132a")
     assert done.returncode == 0, done.stdout
-    lines = console_lines(picture(scratch / "demo.png"), 320, 132)
+    lines = console_lines(Image.open(scratch / "demo.png"), 320, 132)
     assert "320x132" in lines and "tinyoled_spi" in lines, lines
 
 
@@ -62,14 +57,14 @@ def test_endless_script_on_colour_glass(scratch):
     done = demo(scratch, f"#!/bin/sh\n{FILL_WHITE}echo drawn\nwhile :; do sleep 1; done\n",
                 PANEL="ssd1331-96x64", DURATION=5)
     assert done.returncode == 0 and "drawn" in done.stdout, done.stdout
-    assert picture(scratch / "demo.png").getextrema() == ((255, 255),) * 3
+    assert Image.open(scratch / "demo.png").getextrema() == ((255, 255),) * 3
 
 
 def test_python_script(scratch):
     done = demo(scratch, "#!/usr/bin/python3\nfrom PIL import Image\n"
                 "open('/dev/fb0', 'wb').write(Image.new('RGBA', (128, 16), 'white').tobytes())\n")
     assert done.returncode == 0, done.stdout
-    assert picture(scratch / "demo.png").getbbox() == (0, 0, 512, 64)
+    assert Image.open(scratch / "demo.png").getbbox() == (0, 0, 512, 64)
 
 
 def test_dark_glass_fails(scratch):
@@ -107,5 +102,5 @@ def test_terminal(scratch):
         wait_for("status 0")
     finally:
         tmux("kill-server")
-    lines = console_lines(picture(scratch / "demo.png"), 128, 64)
+    lines = console_lines(Image.open(scratch / "demo.png"), 128, 64)
     assert "42 {Keys}" in lines, lines
