@@ -157,7 +157,7 @@ tinyoled_result Rig::probe(const Node& node) {
     const tinyoled_link link = {.bus = board_.bus,
                                 .hz = i2c_ ? i2c_hz : spi_hz,
                                 .max_bytes = board_.declared_limit,
-                                .chip_selects = unsigned(panel.glass().chips),
+                                .chip_selects = i2c_ ? 1 : unsigned(spi_.size()),
                                 .can_read = i2c_ && board_.can_read,
                                 .switches_logic = board_.wiring.logic_supply,
                                 .switches_panel = board_.wiring.panel_supply,
