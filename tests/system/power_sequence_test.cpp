@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0
+// The order of supplies, reset, RAM and display. The model checks the datasheets' delays too.
+#include "harness.hpp"
+#include "harness/checks.hpp"
+
+namespace harness {
+namespace {
+
+// The wire log of 4-wire SPI as the steps of a power sequence, each with the time that it began.
+// A step that repeats is listed once.
+struct Steps {
+    std::string order;
+    std::map<std::string, Duration> time;
+};
+
+enum Direction { up, down };
+
+// On the way up, switching off a display that is off already is no step.
+Steps steps_in(const Glass& glass, Direction direction) {
+    const std::map<std::string, std::string> pin_steps = {{"vdd 01", "logic-on"},
+                                                          {"vdd 00", "logic-off"},
+                                                          {"reset 01", "reset"},
+                                                          {"vcc 01", "panel-on"},
+                                                          {"vcc 00", "panel-off"}};
+    Steps steps;
+    for (const auto& [time, text] : wire_events(glass)) {
+        const bool is_command = text.starts_with("command");
+        std::string step;
+        if (pin_steps.contains(text))
+            step = pin_steps.at(text);
+        else if (text.starts_with("data") && text.size() > 100)
+            step = "ram";
+        else if (is_command && text.ends_with(" af"))
+            step = "display-on";
+        else if (direction == down && text.starts_with("command ae"))
+            step = "display-off";
+        if (step.empty() || steps.order.ends_with(step))
+            continue;
+        steps.order += (steps.order.empty() ? "" : " ") + step;
+        steps.time[step] = time;
+    }
+    return steps;
+}
+
+struct SupplyCase {
+    const char* name;
+    const char* glass;
+    unsigned panel_supply = vcc_supply;
+    bool external_vcc = false;
+    Duration before_logic_off = 0ms;
+};
+
+class PowerSequence : public testing::TestWithParam<SupplyCase> {};
+
+TEST_P(PowerSequence, FollowsTheDatasheetUpAsleepAndDown) {
+    const SupplyCase& c = GetParam();
+    Panel panel = panel_by_size(c.glass, Bus::spi);
+    panel.pins = reset_pin | vdd_supply | c.panel_supply;
+    if (c.external_vcc) {
+        panel.node += "solomon,external-vcc;";
+        panel.wiring = "external-vcc;";
+    }
+    Board board(panel);
+    Device& device = board.device();
+    const Glass& glass = board.glass();
+    const auto is_lit = [&] { return glass.registers()["lit"] == 1; };
+    ASSERT_TRUE(eventually(is_lit));
+
+    glass.control("log-on");
+    device.unbind();
+    const Steps steps = steps_in(glass, down);
+    ASSERT_EQ(steps.order, "display-off panel-off logic-off");
+    EXPECT_GE(steps.time.at("logic-off") - steps.time.at("panel-off"), c.before_logic_off);
+
+    glass.control("log-on");
+    ASSERT_EQ(device.rebind(), 0);
+    ASSERT_TRUE(eventually(is_lit));
+    EXPECT_EQ(steps_in(glass, up).order, "logic-on reset panel-on ram display-on");
+    EXPECT_EQ(glass.registers()["pump"], c.panel_supply == vbat_supply);
+
+    const Fb fb(device);
+    const Picture picture = Picture::shapes(fb.width(), fb.height(), 1, depth_of(c.glass));
+    fb.write(picture);
+    ASSERT_TRUE(glass.shows(picture));
+    glass.control("log-on");
+    fb.blank(true);
+    EXPECT_EQ(steps_in(glass, down).order, "display-off panel-off");
+    EXPECT_EQ(glass.registers()["pump"], 0);
+    glass.control("log-on");
+    fb.blank(false);
+    EXPECT_TRUE(glass.shows(picture));
+    EXPECT_EQ(steps_in(glass, up).order, "panel-on ram display-on");
+}
+
+const SupplyCase supply_cases[] = {
+    {"Ssd1306OnItsPump", "ssd1306-128x64", vbat_supply, false, 50ms},
+    {"Ssd1306OnExternalVcc", "ssd1306-128x64", vcc_supply, true, 100ms},
+    {"Ssd1307Module", "ssd1307-96x32", vcc_supply, false, 100ms},
+    {"Ssd1307", "ssd1307-128x39", vcc_supply, false, 80ms},
+    {"Sog320132a", "sog320132a", vcc_supply, false, 100ms},
+    {"Ssd1322", "ssd1322-256x64"},
+};
+INSTANTIATE_TEST_SUITE_P(, PowerSequence, testing::ValuesIn(supply_cases), ByName());
+
+// The supplies of these panels need at least 100 ms to settle.
+TEST(PowerUp, ProbeDoesNotWaitForIt) {
+    for (Panel panel : {Panel{}, panel_by_size("ssd1327-96x96"), Panel{.bus = Bus::spi}}) {
+        SCOPED_TRACE(panel.glass);
+        panel.pins = reset_pin | vdd_supply | vbat_supply;
+        Board board(panel, {.console = true});
+        const Glass& glass = board.glass();
+        board.device().unbind();
+        ASSERT_EQ(board.device().rebind(), 0);
+        EXPECT_EQ(glass.registers()["display_on"], 0);
+        EXPECT_TRUE(eventually([&] { return glass.registers()["lit"] == 1; }));
+    }
+}
+
+// RAM starts as noise, so any light before it is written makes a picture.
+TEST(PowerUp, RamIsWrittenBeforeTheGlassLights) {
+    for (const Bus bus : {Bus::i2c, Bus::spi}) {
+        Board board({.bus = bus});
+        const Glass& glass = board.glass();
+        ASSERT_TRUE(eventually([&] { return glass.registers()["lit"] == 1; }));
+        EXPECT_EQ(glass.counters()["pictures"], 0);
+        EXPECT_TRUE(glass.shows(Picture(128, 64)));
+    }
+}
+
+// Each seed leaves other registers: scrolling, zoomed, inverted or half way through a command.
+TEST(PowerUp, AModuleWithNoResetPinMayHoldAnything) {
+    constexpr int panels_a_board = 4;
+    for (const Bus bus : {Bus::i2c, Bus::spi_3_wire}) {
+        std::vector<Panel> panels(panels_a_board, panel_by_size("ssd1306-128x32", bus));
+        unsigned seed = bus == Bus::i2c ? 10 : 20;
+        for (Panel& panel : panels)
+            panel.wiring = "scrambled;" + number_property("seed", ++seed);
+        Board board = Board::with(panels);
+        for (int index = 0; index < panels_a_board; ++index) {
+            const Glass& glass = board.glass(index);
+            EXPECT_TRUE(shows_noise(board.device(index), glass)) << "panel " << index;
+            EXPECT_EQ(glass.registers()["scrolling"], 0);
+            EXPECT_EQ(glass.registers()["fade"], 0);
+            EXPECT_EQ(glass.registers()["luminance"], board.glass(0).registers()["luminance"]);
+        }
+    }
+}
+
+struct ModuleCase {
+    const char* name;
+    Bus bus;
+};
+
+class PowerDown : public testing::TestWithParam<ModuleCase> {};
+
+// With no reset pin or supply to cut, only commands can darken the glass.
+TEST_P(PowerDown, UnbindAndRmmodLeaveTheGlassDark) {
+    Board board({.bus = GetParam().bus});
+    const Glass& glass = board.glass();
+    ASSERT_TRUE(shows_noise(board.device(), glass));
+    board.device().unbind();
+    EXPECT_TRUE(glass.goes_dark(0s));
+    EXPECT_EQ(glass.registers()["pump"], 0);
+
+    ASSERT_EQ(board.device().rebind(), 0);
+    ASSERT_TRUE(shows_noise(board.device(), glass, Depth::mono, 2));
+    must_run(std::string("rmmod ") + GetParam().name);
+    EXPECT_TRUE(glass.goes_dark(0s));
+}
+
+INSTANTIATE_TEST_SUITE_P(, PowerDown,
+                         testing::Values(ModuleCase{"tinyoled-i2c", Bus::i2c},
+                                         ModuleCase{"tinyoled-spi", Bus::spi},
+                                         ModuleCase{"tinyoled-parallel", Bus::parallel_8080}),
+                         ByName());
+
+} // namespace
+} // namespace harness
