@@ -95,7 +95,7 @@ def _built(name: str) -> Kernel:
         architecture.install_compiler()
         host.install_packages(*BUILD_PACKAGES)
         tree = source()
-        host.progress(f"Building the {name} kernel, once: about 15 minutes on two cores")
+        host.progress(f"Building the {name} kernel, once: about ten minutes on two cores")
         host.run("env", f"CROSS_COMPILE={architecture.cross_prefix}",
                  host.VM_DIR / "kernel/build", tree, output, *fragments)
 
