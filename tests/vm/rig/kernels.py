@@ -46,7 +46,7 @@ class Kernel:
 def named(name: str, architecture: str = "arm64") -> Kernel:
     """Fetches or builds the kernel on first use."""
     if name in STOCK_SERIES:
-        return stock(name, ARCHITECTURES[architecture])
+        return _stock(name, ARCHITECTURES[architecture])
     if architecture != "arm64":
         raise host.RigError(f"the {name} kernel exists for arm64 only")
     return _built(name)
@@ -104,7 +104,7 @@ def _built(name: str) -> Kernel:
     return Kernel(name, architecture, output / architecture.image, output, output)
 
 
-def stock(name: str, architecture: Architecture) -> Kernel:
+def _stock(name: str, architecture: Architecture) -> Kernel:
     root = host.CACHE / "kernels" / f"{name}-{architecture.name}"
     # Debian's kbuild calls pahole, and its tools need the ELF library that comes with it.
     host.install_packages("pahole")
