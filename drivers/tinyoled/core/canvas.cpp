@@ -36,14 +36,26 @@ private:
 
 namespace {
 
-// Converts XRGB8888 eight pixels at a time, with a short cut for black.
+// Converts XRGB8888 eight pixels at a time, with a short cut for more of the last flat colour.
 template <u32 Bits, class Convert>
 void convert_groups(const u8* pixels, u32 groups, LineWriter& line, Convert convert) {
     LineWriter out = line; // a copy that can live in registers
+    u64 flat = 0;
+    u32 flat_levels = 0;
     for (; groups; groups--, pixels += 32) {
-        const u64 a = load<u64>(pixels), b = load<u64>(pixels + 8);
-        const u64 c = load<u64>(pixels + 16), d = load<u64>(pixels + 24);
-        out.push((a | b | c | d) & 0x00FFFFFF00FFFFFF ? convert(a, b, c, d) : 0, 8 * Bits);
+        u64 a = load<u64>(pixels), b = load<u64>(pixels + 8);
+        u64 c = load<u64>(pixels + 16), d = load<u64>(pixels + 24);
+        u32 levels = flat_levels;
+        if ((a ^ flat) | (b ^ flat) | (c ^ flat) | (d ^ flat)) {
+            // Or gcc moves the arithmetic above the test, and the short cut saves nothing.
+            asm volatile("" : "+r"(a), "+r"(b), "+r"(c), "+r"(d));
+            levels = convert(a, b, c, d);
+            if (a == d && b == c && a == b) {
+                flat = a;
+                flat_levels = levels;
+            }
+        }
+        out.push(levels, 8 * Bits);
     }
     line = out;
 }
