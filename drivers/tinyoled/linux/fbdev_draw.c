@@ -2,6 +2,7 @@
 /* The three ways into /dev/fb (write, mmap and the console), and the damage that each does. */
 
 #include <linux/console.h>
+#include <linux/math64.h>
 
 #include "fbdev.h"
 
@@ -20,8 +21,8 @@ void tinyoled_fbdev_damage_bytes(struct fb_info *info, unsigned long begin, unsi
 	struct drm_rect lines = { .x2 = info->var.xres };
 	u32 pitch = info->fix.line_length;
 
-	lines.y1 = div_u64(begin, pitch);
-	lines.y2 = div_u64(end + pitch - 1, pitch);
+	lines.y1 = div64_u64(begin, pitch);
+	lines.y2 = div64_u64(end + pitch - 1, pitch);
 	tinyoled_damage(fbdev->oled, &fbdev->fb.base, &lines);
 }
 

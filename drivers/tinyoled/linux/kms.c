@@ -2,6 +2,7 @@
 /* The KMS device: one fixed mode, and commits that end when the glass shows them. */
 
 #include <linux/dma-mapping.h>
+#include <linux/math64.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -153,7 +154,7 @@ static void init_mode(struct drm_display_mode *mode, const struct tinyoled_info 
 	};
 	mode->htotal = total_width;
 	mode->vtotal = total_height;
-	mode->clock = DIV_ROUND_CLOSEST_ULL(pixels * NSEC_PER_MSEC, info->frame_ns);
+	mode->clock = DIV64_U64_ROUND_CLOSEST(pixels * NSEC_PER_MSEC, info->frame_ns);
 }
 
 /*

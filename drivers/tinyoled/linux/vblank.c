@@ -32,7 +32,7 @@ static void catch_up(struct tinyoled *oled, ktime_t now)
 
 	if (ktime_before(now, next_due(oled)))
 		return;
-	frames = div_u64(ktime_sub(now, vblank->counted_at), oled->info.frame_ns);
+	frames = div64_u64(ktime_sub(now, vblank->counted_at), oled->info.frame_ns);
 	vblank->count += frames;
 	vblank->counted_at = ktime_add_ns(vblank->counted_at, frames * oled->info.frame_ns);
 }
