@@ -10,9 +10,9 @@ struct Start {
     u8 column;
 };
 
-// The best way found to cover a page up to the end of one of its dirty runs, and stop there.
+// The best way found to cover a page up to the end of one of its dirty runs, and stop there. Its
+// cost is kept apart, since padding would take the planner's stack frame over 1 KiB.
 struct Cover {
-    u32 cost;
     Pointer pointer;
     Start last_block;
 };
@@ -31,7 +31,7 @@ public:
     void plan_page(u32 page) {
         page_ = u8(page);
         find_runs();
-        covers_[0].cost = 0;
+        costs_[0] = 0;
         // The pointer may be just short of the first run already.
         open_ = {0, u8(min<u32>(covers_[0].pointer.column(), lefts_[0]))};
         for (u8 run = 0; run < runs_; run++) {
@@ -78,14 +78,15 @@ private:
         Meter meter(problem_.chip, problem_.costs);
         pointer.write(problem_.chip, block, nullptr, meter);
         meter.pixels(block);
-        const u32 before = covers_[start.run].cost;
+        const u32 before = costs_[start.run];
         if (before + meter.total() < best_open_cost_) {
             best_open_cost_ = before + meter.total();
             open_ = start;
         }
 
         // Where a block starts decides which nibbles the next one may skip.
-        const Cover cover = {before + meter.so_far(), pointer, start};
+        const Cover cover = {pointer, start};
+        const u32 cost = before + meter.so_far();
         const bool last = next_.left == Mask::size;
         if (!last)
             pointer.write(problem_.chip, next_, nullptr, meter);
@@ -93,6 +94,7 @@ private:
         if (rank < best_rank_) {
             best_rank_ = rank;
             covers_[run + 1] = cover;
+            costs_[run + 1] = cost;
         }
     }
 
@@ -111,6 +113,7 @@ private:
     u8 lefts_[max_runs];
     u8 rights_[max_runs];
     Cover covers_[max_runs + 1];
+    u32 costs_[max_runs + 1];
 
     // For the run in hand
     Block next_ = {};
