@@ -100,12 +100,19 @@ static void port_log(void *context, enum tinyoled_level level, const char *line)
 
 static int get_supply(struct device *dev, const char *name, struct regulator **supply)
 {
-	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+	struct regulator *regulator;
+	char property[16];
 
+	/* Asked for a supply that the node lacks, the kernel offers any rail of that name. */
+	snprintf(property, sizeof(property), "%s-supply", name);
+	if (dev->of_node && !device_property_present(dev, property))
+		return 0;
+
+	regulator = devm_regulator_get_optional(dev, name);
 	if (!IS_ERR(regulator))
 		*supply = regulator;
 	else if (PTR_ERR(regulator) != -ENODEV)
-		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
+		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s\n", property);
 	return 0;
 }
 
