@@ -10,7 +10,7 @@ from typing import Any
 
 from PIL import Image, ImageChops, ImageDraw, ImageFont
 
-FRAMES = 30
+FRAMES = 60
 SIZES = ((128, 64), (128, 32), (320, 132))
 _FONTS = Path("/usr/share/fonts/truetype/dejavu")
 

@@ -30,7 +30,7 @@ class Event:
     stack: list[str] = field(default_factory=list)
 
     def value(self, name: str) -> str:
-        return dict(re.findall(r"(\w+)=(\S+)", self.details))[name]
+        return self.details.split(f" {name}=")[1].split()[0]
 
 
 def _events(path: Path) -> list[Event]:
