@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0
+// Transfers that fail, and panels that are not there. The host tests sweep every position.
+#include "lit_panel.hpp"
+
+namespace harness {
+namespace {
+
+// Does nothing more after the action, so only the driver can put things right.
+void expect_repair(LitPanel& panel, int bytes, const std::function<void()>& action) {
+    SCOPED_TRACE("failure after " + std::to_string(bytes) + " bytes");
+    const std::int64_t failures = panel.glass.counters()["failures"];
+    panel.glass.fail_after(bytes);
+    action();
+    sleep_for(1s);
+    EXPECT_EQ(panel.glass.counters()["failures"], failures + 1);
+    EXPECT_TRUE(panel.glass.shows(panel.picture, 0s));
+}
+
+class FailedTransfer : public OnEachBus {
+protected:
+    void SetUp() override { kernel_log().expect("panel lost: a write failed"); }
+};
+
+TEST_P(FailedTransfer, InAnUpdateIsRepairedWithinASecond) {
+    LitPanel panel({.bus = GetParam()});
+    const auto healthy = drive_of(panel.glass);
+    for (const int bytes : {0, 1, 2, 3, 5, 8, 143, 144, 600, 1000}) {
+        expect_repair(panel, bytes, [&] { panel.draw_noise(bytes + 1); });
+        EXPECT_EQ(drive_of(panel.glass), healthy) << bytes;
+    }
+}
+
+TEST_P(FailedTransfer, InsideACommandIsRepairedWithinASecond) {
+    LitPanel panel({.bus = GetParam()});
+    const auto bright = drive_of(panel.glass);
+    const int usual = std::stoi(read_line(panel.device.backlight() + "/brightness"));
+    // Leaving the lowest brightness takes three commands of two bytes.
+    for (int bytes = 0; bytes < 6; ++bytes) {
+        set_brightness(panel.device, 0);
+        expect_repair(panel, bytes, [&] { set_brightness(panel.device, usual); });
+        EXPECT_EQ(drive_of(panel.glass), bright) << bytes;
+    }
+}
+
+TEST_P(FailedTransfer, InSetUpIsRepairedWithinASecond) {
+    LitPanel panel({.bus = GetParam(), .pins = reset_pin});
+    const auto healthy = drive_of(panel.glass);
+    for (const int bytes : {0, 4, 9, 12, 15, 19, 22, 27, 31, 36, 41, 700}) {
+        panel.fb.blank(true);
+        panel.glass.control("brown-out");
+        expect_repair(panel, bytes, [&] { panel.fb.blank(false); });
+        EXPECT_EQ(drive_of(panel.glass), healthy) << bytes;
+    }
+}
+
+INSTANTIATE_TEST_SUITE_P(, FailedTransfer, testing::Values(Bus::i2c, Bus::spi, Bus::spi_3_wire),
+                         name_of_bus);
+
+TEST(FailedTransferToTwoChips, IsRepairedWithinASecond) {
+    kernel_log().expect("panel lost");
+    LitPanel panel(two_chip_panel());
+    for (const int bytes : {2, 15000})
+        expect_repair(panel, bytes, [&] { panel.draw_noise(bytes); });
+}
+
+Duration time_of(const std::function<void()>& action) {
+    const Duration start = now();
+    action();
+    return now() - start;
+}
+
+TEST(Unplugged, I2cPanelIsRetriedQuietlyAndComesBackWithTheNewestState) {
+    kernel_log().expect("panel lost");
+    LitPanel panel({.pins = reset_pin});
+    set_brightness(panel.device, 9);
+    const std::int64_t dim = panel.glass.registers()["luminance"];
+    set_brightness(panel.device, 255);
+
+    panel.glass.control("unplug");
+    panel.draw_noise(1);
+    sleep_for(10s);
+    const std::int64_t early_failures = panel.glass.counters()["failures"];
+    const Duration backed_off_at = now();
+    for (unsigned round = 0; round < 18; ++round) {
+        EXPECT_LT(time_of([&] { panel.draw_noise(round + 2); }), 100ms);
+        EXPECT_LT(time_of([&] { set_brightness(panel.device, 26 - round); }), 100ms);
+        sleep_for(10s);
+    }
+    set_attribute(panel.device, "invert", "1");
+    const std::int64_t retries = panel.glass.counters()["failures"] - early_failures;
+    EXPECT_LE(retries, (now() - backed_off_at) / 2s + 1);
+    EXPECT_EQ(stats(panel.device)["failing"], 1);
+    EXPECT_EQ(kernel_log().count("panel is back"), 0);
+
+    panel.glass.control("plug");
+    sleep_for(2200ms);
+    EXPECT_TRUE(panel.glass.shows(panel.picture.inverted(), 0s));
+    EXPECT_EQ(panel.glass.registers()["luminance"], dim);
+    EXPECT_EQ(kernel_log().count("panel lost"), 1);
+    EXPECT_EQ(kernel_log().count("panel is back"), 1);
+    std::printf("%d retries in 180 s\n", static_cast<int>(retries));
+}
+
+TEST(Unplugged, PanelHoldsUpNoKmsClient) {
+    kernel_log().expect("panel lost");
+    Board board;
+    const Kms kms(board.device());
+    const Picture newest = Picture::noise(128, 64, 2);
+    const Buffer first(kms, Picture::noise(128, 64, 1));
+    const Buffer second(kms, newest);
+    ASSERT_EQ(kms.set_mode(second), 0);
+
+    board.glass().control("unplug");
+    for (int round = 0; round < 10; ++round) {
+        const Duration start = now();
+        ASSERT_EQ(kms.page_flip(first), 0);
+        kms.wait_for_flip();
+        ASSERT_EQ(kms.set_dpms(false), 0);
+        ASSERT_EQ(kms.commit(second), 0);
+        ASSERT_EQ(second.dirty(), 0);
+        EXPECT_LT(now() - start, 200ms);
+        sleep_for(1s);
+    }
+    board.glass().control("plug");
+    EXPECT_TRUE(board.glass().shows(newest, 2200ms));
+}
+
+TEST(Unplugged, SpiPanelComesBackAtTheNextRefresh) {
+    LitPanel panel({.bus = Bus::spi, .pins = reset_pin});
+    panel.glass.control("unplug");
+    sleep_for(60s);
+    EXPECT_LT(time_of([&] { panel.draw_noise(1); }), 100ms);
+    set_brightness(panel.device, 77);
+    sleep_for(60s);
+    ASSERT_TRUE(panel.glass.goes_dark(0s));
+
+    panel.glass.control("plug");
+    sleep_for(30s);
+    EXPECT_TRUE(panel.glass.shows(panel.picture, 0s));
+    EXPECT_EQ(panel.glass.registers()["contrast"], 77);
+}
+
+TEST(Unplugged, PanelDoesNotHoldUpUnbind) {
+    kernel_log().expect("panel lost");
+    kernel_log().expect("cannot switch the panel off in order");
+    LitPanel panel;
+    panel.glass.control("unplug");
+    panel.draw_noise(1);
+    sleep_for(5s);
+    EXPECT_LT(time_of([&] { panel.device.unbind(); }), 1s);
+}
+
+TEST(Unplugged, I2cPanelAtProbeGetsAClearMessageAndBindsOncePlugged) {
+    kernel_log().expect("no panel answers at this address");
+    Board board({.pins = reset_pin | vdd_supply, .wiring = "unplugged;"});
+    EXPECT_EQ(board.device().driver(), "");
+
+    board.glass().control("plug");
+    write_file("/sys/bus/i2c/drivers_probe", base_name(board.device().sysfs()));
+    EXPECT_TRUE(shows_noise(board.device(), board.glass()));
+}
+
+} // namespace
+} // namespace harness
