@@ -124,6 +124,14 @@ TEST(Binding, TheSsd1305TakesItsLookupTableAndColourMode) {
     }
 }
 
+TEST(Binding, InternalIrefSelectsTheInternalReference) {
+    Board board({.glass = "ssd1306b",
+                 .node = ssd1306 + "solomon,internal-iref;",
+                 .wiring = full_size + a1_c8});
+    ASSERT_TRUE(shows_noise(board.device(), board.glass()));
+    EXPECT_EQ(board.glass().registers()["internal_reference"], 1);
+}
+
 TEST(Binding, ThePwmRunsWhileThePanelDoes) {
     Board board({.glass = "ssd1307-128x39",
                  .node = compatible("ssd1307") + upright + "pwms = <&vpanel 0 3000 0>;"});

@@ -69,8 +69,9 @@ struct ParallelCase {
 
 class ParallelBus : public testing::TestWithParam<ParallelCase> {};
 
-// The model reports any set-up, hold or cycle time that is too short.
-TEST_P(ParallelBus, ShowsUpdatesWithinTheTiming) {
+// The model reports lines that change in the wrong order. It checks their timing too, but the
+// guest's GPIO calls alone outlast the datasheet's least times.
+TEST_P(ParallelBus, ShowsUpdatesOfEveryLength) {
     const ParallelCase& c = GetParam();
     Panel panel = panel_by_size(c.glass, c.bus);
     panel.pins = reset_pin;

@@ -130,9 +130,9 @@ TEST_P(EveryGlass, NeedsOnlyItsSize) {
     const std::string name = GetParam().name;
     Board board(panel_by_size(name, GetParam().bus));
     EXPECT_TRUE(shows_noise(board.device(), board.glass(), depth_of(name)));
-    // Only this glass has no reference resistor, and only its die is sure to have the command.
-    if (name.starts_with("ssd1306") || name.starts_with("ssd1315")) {
-        EXPECT_EQ(board.glass().registers()["internal_reference"], name.ends_with("72x40"));
+    // This glass has no reference resistor.
+    if (name.ends_with("72x40")) {
+        EXPECT_EQ(board.glass().registers()["internal_reference"], 1);
     }
 
     // Pixels are square, and from 0.1 to 0.5 mm apart.

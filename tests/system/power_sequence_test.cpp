@@ -116,6 +116,16 @@ TEST(PowerUp, ProbeDoesNotWaitForIt) {
     }
 }
 
+// The regulator core offers any rail called "vdd" or "vcc" to a device that asks for that name.
+TEST(PowerUp, ARailThatTheNodeDoesNotNameIsLeftAlone) {
+    Board board;
+    ASSERT_TRUE(shows_noise(board.device(), board.glass()));
+    const std::vector<std::string> rails = matching("/sys/devices/platform/vpanel/regulator/*");
+    ASSERT_EQ(rails.size(), 2U);
+    for (const std::string& rail : rails)
+        EXPECT_EQ(read_line(rail + "/state"), "disabled") << read_line(rail + "/name");
+}
+
 // RAM starts as noise, so any light before it is written makes a picture.
 TEST(PowerUp, RamIsWrittenBeforeTheGlassLights) {
     for (const Bus bus : {Bus::i2c, Bus::spi}) {
