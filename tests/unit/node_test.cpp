@@ -123,6 +123,16 @@ TEST(Identify, AnSh1106SoldAsAnSsd1306IsDrivenAsWhatItIs) {
     }
 }
 
+TEST(Identify, OneFailedWriteDoesNotHideAnSh1106) {
+    for (long position = 0; position < 70; position++) {
+        Rig rig({.glass = "sh1106-128x64"});
+        rig.bytes_until_failure = position;
+        ASSERT_EQ(rig.probe({"ssd1306"}), TINYOLED_OK);
+        ASSERT_EQ(rig.bytes_until_failure, -1);
+        EXPECT_EQ(rig.attribute("chip"), "sh1106") << "byte " << position;
+    }
+}
+
 TEST(Identify, AnUnclearAnswerLeavesTheNodesWordStanding) {
     Rig misleading;
     misleading.panel.chip().set_status_bits(8);

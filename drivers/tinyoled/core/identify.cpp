@@ -16,7 +16,13 @@ public:
     int send(u8 control, u8 byte, u32 length = 2) {
         buffer_[0] = control;
         buffer_[1] = byte;
-        return port_.write(port_.context, 0, false, buffer_, length);
+        // One glitch must not decide for good what the panel is, or that there is none.
+        for (u32 attempt = 1;; attempt++) {
+            const int error = port_.write(port_.context, 0, false, buffer_, length);
+            if (!error || attempt == 3)
+                return error;
+            port_.wait_ms(1);
+        }
     }
 
     // Some SH1106s give one wrong status just after power-up, so two reads must agree.
@@ -54,19 +60,10 @@ private:
 } // namespace
 
 int ping(const Chip& chip, const Port& port, u8* buffer) {
-    constexpr u32 attempts = 3;
-    Questioner chip_at(port, buffer);
     int error = 0;
     // Enough fillers to end any half-received command, so that questions can follow.
-    for (u32 sent = 0, failures = 0; sent < chip.filler_count && failures < attempts;) {
-        error = chip_at.send(command_stream, chip.filler);
-        if (error) {
-            failures++;
-            port.wait_ms(1);
-        } else {
-            sent++;
-        }
-    }
+    for (u32 sent = 0; sent < chip.filler_count && !error; sent++)
+        error = Questioner(port, buffer).send(command_stream, chip.filler);
     return error;
 }
 
