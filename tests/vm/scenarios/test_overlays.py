@@ -1,0 +1,200 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Each overlay is applied to a real Raspberry Pi tree, and the nodes that result light a panel."""
+
+import re
+
+from rig import host, kernels
+from rig.guest import Guest
+from shipping import boards, flat_tree, pi_firmware
+from shipping.boards import ON_I2C, ON_SPI, Board, Glass, flipped, turned, upside_down
+
+USUAL = "ssd1306-128x64"
+SPI0 = "/soc/spi@7e204000"
+I2C_WITH_RESET = f"{ON_I2C} reset-line = <25>;"
+PARALLEL = "db-line = <16>; dc-line = <24>; reset-line = <25>;"
+
+# Debian's trees are mainline's. This adds what the firmware's own have for SPI.
+AS_THE_FIRMWARE_HAS_IT = f"""/dts-v1/; /plugin/;
+&{{/aliases}} {{ spi0 = "{SPI0}"; i2c3 = "/soc/i2c@7e205600"; }};
+&{{/__symbols__}} {{ spi0 = "{SPI0}"; }};
+&spi {{
+    spidev@0 {{ compatible = "spidev"; reg = <0>; }};
+    spidev@1 {{ compatible = "spidev"; reg = <1>; }};
+}};"""
+
+LINES = {
+    "tinyoled-i2c": Glass(USUAL, ON_I2C),
+    "tinyoled-i2c,height=32": Glass("ssd1306-128x32", ON_I2C),
+    "tinyoled-i2c,width=72,height=40": Glass("ssd1306-72x40", ON_I2C),
+    "tinyoled-i2c,address=0x3d,reset_pin=17,speed=400000":
+        Glass(USUAL, "i2c-address = <0x3d>; reset-line = <17>;"),
+    "tinyoled-i2c,rotation=90": Glass(USUAL, ON_I2C, turned),
+    "tinyoled-i2c,inverted": Glass(USUAL, ON_I2C),
+    "tinyoled-i2c,inverted=off": Glass(USUAL, ON_I2C, flipped),
+    "tinyoled-i2c,offset=0": Glass("ssd1306-128x64-rpi", ON_I2C),
+    "tinyoled-i2c,normal": Glass(USUAL, ON_I2C, upside_down),
+    "tinyoled-i2c,height=32,sequential,inverted": Glass("ssd1306-128x32", ON_I2C),
+    "tinyoled-i2c,height=32,remapped,inverted,com_offset=32":
+        Glass("ssd1306-128x32-cfa10036", ON_I2C),
+    "tinyoled-i2c,panel=ssd1305-128x64,col_offset=2,inverted": Glass("ssd1305-128x64-col2", ON_I2C),
+    "tinyoled-i2c,panel=sh1106-128x64": Glass("sh1106-128x64", ON_I2C),
+    "tinyoled-i2c,external_vcc": Glass(USUAL, f"{ON_I2C} external-vcc;"),
+    "tinyoled-spi": Glass(USUAL, ON_SPI),
+    "tinyoled-spi,speed=8000000,fps=30,debug=1,height=32": Glass("ssd1306-128x32", ON_SPI),
+    "tinyoled-spi,inverted,rotate=180": Glass(USUAL, ON_SPI, upside_down),
+    "tinyoled-spi,cs=1,dc_pin=5,reset_pin=6":
+        Glass(USUAL, "chip-select = <1>; dc-line = <5>; reset-line = <6>;"),
+    "tinyoled-spi,three_wire,no_reset": Glass(USUAL, "chip-select = <0>;"),
+    "tinyoled-sog320132a": Glass("sog320132a", ON_SPI),
+    "tinyoled-sog320132a,dc_pin=5,reset_pin=6,speed=8000000,rotate=180":
+        Glass("sog320132a", "chip-select = <0>; dc-line = <5>; reset-line = <6>;", upside_down),
+}
+
+EXAMPLES = {
+    "generic": [Glass(USUAL, ON_I2C)],
+    "sog320132a": [Glass("sog320132a", ON_SPI)],
+    "ssd1306-3-wire": [Glass(USUAL, "chip-select = <0>; reset-line = <25>;")],
+    "ssd1306-6800": [Glass(USUAL, f"{PARALLEL} enable-line = <26>;")],
+    "ssd1306-8080": [Glass(USUAL, f"{PARALLEL} wr-line = <26>; cs-line = <27>;")],
+    "ssd1306-external-vcc":
+        [Glass(USUAL, f"{I2C_WITH_RESET} vdd-line = <5>; vcc-line = <6>; external-vcc;")],
+    "ssd1306-spi": [Glass(USUAL, ON_SPI)],
+    "ssd1306-te": [Glass(USUAL, f"{ON_SPI} fr-line = <23>;")],
+    "ssd1307-128x39": [Glass("ssd1307-128x39", ON_SPI)],
+    "ssd1307-96x32": [Glass("ssd1307-96x32", I2C_WITH_RESET)],
+    "ssd1320-i2c": [Glass("ssd1320-160x32", I2C_WITH_RESET)],
+    "ssd1320-spi": [Glass("ssd1320-160x132", ON_SPI)],
+    "two-on-i2c": [Glass(USUAL, ON_I2C), Glass("ssd1306-128x32", "i2c-address = <0x3d>;")],
+}
+
+
+def debian_tree(model="bcm2711-rpi-4-b"):
+    """Debian's 6.1 trees have no symbols, so they take no overlay that names a label."""
+    root = kernels.named("stock-6.12").image.parents[1]
+    return flat_tree.read(next(root.glob(f"usr/lib/**/broadcom/{model}.dtb")))
+
+
+def firmware_tree(scratch):
+    blob = scratch / "firmware.dtb"
+    if not blob.exists():
+        (scratch / "firmware.dts").write_text(AS_THE_FIRMWARE_HAS_IT)
+        flat_tree.compile_source(scratch / "firmware.dts", scratch)
+    tree = debian_tree()
+    pi_firmware.apply(tree, blob)
+    return tree
+
+
+def configured(tree, line):
+    name, _, parameters = line.partition(",")
+    host.install_packages("make", "cpp", "device-tree-compiler")
+    with host.locked(host.workspace() / "overlays"):
+        assert not host.run("make", "-s", "overlays", cwd=host.CHECKOUT), "dtc has warnings"
+    pi_firmware.apply(tree, host.CHECKOUT / f"build/overlays/{name}.dtbo", parameters)
+    return tree
+
+
+def labelled(tree, label):
+    return tree.at(tree.at("__symbols__").text(label))
+
+
+def enabled(bus):
+    if bus.text("status") != "okay":
+        return []
+    return [node for node in bus.children if node.text("status") != "disabled"]
+
+
+def board(title, tree, glass):
+    """Whatever the overlay added to the tree, on a virtual board."""
+    def added(nodes):
+        return boards.transplanted([node for node in nodes if "oled" in node.name],
+                                   labelled(tree, "gpio"))
+
+    return Board(title, glass, i2c=added(enabled(labelled(tree, "i2c1"))),
+                 spi=added(enabled(tree.at(SPI0))), parallel=added(tree.children))
+
+
+def light(all_boards, scratch):
+    result = boards.check(Guest(kernels.named("stock-6.12")), all_boards, scratch,
+                          before=f"modprobe fixed; {boards.LOAD_EVERYTHING}")
+    assert "is rated for" not in result.kernel_log
+
+
+def test_pi_parameters_give_the_right_picture(scratch):
+    light([board(line, configured(firmware_tree(scratch), line), [glass])
+           for line, glass in LINES.items()], scratch)
+
+
+def test_each_preset_lights_its_panel_upright(scratch):
+    presets = re.findall(r"^([\w-]+)='", (host.CHECKOUT / "dts/raspberry-pi/presets.dtsi")
+                         .read_text(), re.MULTILINE)
+    manual = (host.CHECKOUT / "Documentation/raspberry-pi.md").read_text()
+    assert sorted(set(re.findall(r"`(\w+-\d+x\d+)`", manual))) == sorted(presets)
+    light([board(name, configured(firmware_tree(scratch), f"tinyoled-spi,panel={name}"),
+                 [Glass(name, ON_SPI)]) for name in presets], scratch)
+
+
+def test_each_example_lights_its_panel(scratch):
+    sources = [host.CHECKOUT / "dts/generic.dtso", *host.CHECKOUT.glob("dts/examples/*")]
+    assert {source.stem for source in sources} == set(EXAMPLES)
+    all_boards = []
+    for source in sources:
+        tree = firmware_tree(scratch)
+        pi_firmware.apply(tree, flat_tree.compile_source(source, scratch))
+        all_boards.append(board(source.stem, tree, EXAMPLES[source.stem]))
+    light(all_boards, scratch)
+
+
+def test_the_overlays_apply_to_debians_trees_as_they_are(scratch):
+    for model in ("bcm2837-rpi-3-b", "bcm2837-rpi-zero-2-w", "bcm2711-rpi-4-b"):
+        tree = configured(debian_tree(model), "tinyoled-i2c,reset_pin=4,speed=400000")
+        bus = labelled(tree, "i2c1")
+        assert bus.cells("clock-frequency") == [400000]
+        assert bus.at("oled@3c").cells("reset-gpios") == [
+            *labelled(tree, "gpio").cells("phandle"), 4, 1]
+        for name, nodes in (("spi", ["oled@0"]), ("sog320132a", ["oled@0", "oled@1"])):
+            tree = configured(debian_tree(model), f"tinyoled-{name},bus={SPI0}")
+            assert [node.name for node in enabled(tree.at(SPI0))] == nodes
+
+
+def test_a_panel_takes_only_its_own_bus_and_chip_select(scratch):
+    for line, nodes in (("tinyoled-spi", {"oled@0", "spidev@1"}),
+                        ("tinyoled-spi,cs=1", {"spidev@0", "oled@1"}),
+                        ("tinyoled-sog320132a", {"oled@0", "oled@1"})):
+        tree = configured(firmware_tree(scratch), line)
+        assert {node.name for node in enabled(tree.at(SPI0))} == nodes, line
+
+    tree = configured(firmware_tree(scratch), "tinyoled-i2c,bus=i2c3")
+    configured(tree, "tinyoled-i2c,bus=i2c3,address=0x3d")
+    assert [node.name for node in enabled(labelled(tree, "i2c3"))] == ["oled@3c", "oled@3d"]
+    assert not labelled(tree, "i2c1").children
+
+
+def test_the_remaining_parameters_set_their_properties(scratch):
+    tree = configured(firmware_tree(scratch), "tinyoled-spi,id=front,brightness=9,dim=10,blank=20,"
+                                              "shift=30,swap_nibbles,swap_red_blue,speed=5000")
+    node = tree.at(f"{SPI0}/oled@0")
+    assert node.text("label") == "front"
+    numbers = {"default-brightness": 9, "solomon,dim-seconds": 10, "solomon,blank-seconds": 20,
+               "solomon,shift-seconds": 30, "spi-max-frequency": 5000}
+    assert {name: node.cells(name)[0] for name in numbers} == numbers
+    assert {"solomon,swap-nibbles", "solomon,swap-red-blue"} <= set(node.properties)
+
+
+def test_an_unknown_preset_is_refused(scratch):
+    try:
+        configured(debian_tree(), "tinyoled-i2c,panel=ssd1306-128x65")
+    except LookupError:
+        return
+    raise AssertionError("the overlay was applied")
+
+
+def test_the_binding_has_what_the_driver_reads(scratch):
+    driver = "".join(path.read_text() for path in host.CHECKOUT.glob("drivers/tinyoled/*/*.[ch]*")
+                     if path.suffix in (".c", ".h", ".cpp"))
+    binding = next(host.CHECKOUT.glob("Documentation/devicetree/**/tinyoled.yaml")).read_text()
+    vendors = "(?:solomon|sinowealth)"
+    names = {*re.findall(rf'"({vendors},[\w-]+)"', driver),
+             *map(",".join, re.findall(rf'"({vendors})", "([\w-]+)"', driver)),
+             *re.findall(r'\b(?:has|number)\("([\w-]+)"', driver)}
+    assert len(names) > 40
+    assert not [name for name in names if not re.search(rf"^ +(- )?{name}:?$", binding, re.M)]

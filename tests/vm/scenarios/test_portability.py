@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Other architectures, another compiler, and the driver built into a kernel."""
+
+import dataclasses
+import re
+
+from rig import builds, host, kernels
+from rig.architectures import ARCHITECTURES
+from rig.guest import Guest
+from shipping import boards, machine_code, prepared_tree, sandbox
+from shipping.boards import ON_I2C, ON_SPI, Board, Glass
+
+USUAL = "ssd1306-128x64"
+SPI_LINES = ("spi-max-frequency = <8000000>; dc-gpios = <&BOARD 24 0>; "
+             "reset-gpios = <&BOARD 25 1>;")
+ONE_OF_EACH_DEPTH = [
+    Board("mono", [Glass(USUAL, ON_I2C)],
+          i2c='oled@3c { compatible = "solomon,ssd1306"; reg = <0x3c>; };'),
+    Board("grey", [Glass("ssd1322-256x64", ON_SPI)],
+          spi=f'oled@0 {{ compatible = "solomon,ssd1322"; reg = <0>; {SPI_LINES} }};'),
+    Board("colour", [Glass("ssd1331-96x64", ON_SPI)],
+          spi=f'oled@0 {{ compatible = "solomon,ssd1331"; reg = <0>; {SPI_LINES} }};'),
+]
+
+# No guest boots this one.
+RISCV64 = dataclasses.replace(ARCHITECTURES["arm64"], name="riscv64", kbuild_name="riscv",
+                              triplet="riscv64-linux-gnu")
+
+OFFENDER = """
+    void use(char*);
+    int* allocate() { return new int; }
+    float scale(float value) { return value * value; }
+    void fits() { char bytes[900]; use(bytes); }
+    void spills() { char bytes[1030]; use(bytes); }
+    void floods() { char bytes[9000]; use(bytes); }
+    #ifdef __SIZEOF_INT128__
+    __int128 divide(__int128 a, __int128 b) { return a / b; }
+    #else
+    long long divide(long long a, long long b) { return a / b; }
+    #endif"""
+
+
+def check_machine_code(binaries, architecture):
+    assert len(binaries) == 4, binaries
+    found = [complaint for binary in binaries
+             for complaint in machine_code.complaints(binary, architecture.triplet)]
+    assert not found, "\n".join(found)
+
+
+def build_and_check(kernel, scratch):
+    """The rig fails a build that warns, and objtool's complaints are warnings."""
+    modules = builds.modules(kernel, [builds.DRIVER])
+    for name, content in modules.items():
+        (scratch / name).write_bytes(content)
+    check_machine_code([scratch / name for name in modules], kernel.architecture)
+
+
+def test_arm64_machine_code(scratch):
+    build_and_check(kernels.named("stock-6.12"), scratch)
+
+
+def test_armhf_draws(scratch):
+    kernel = kernels.named("stock-6.12", "armhf")
+    build_and_check(kernel, scratch)
+    boards.check(Guest(kernel), ONE_OF_EACH_DEPTH, scratch)
+
+
+def test_x86_64_draws_by_new_device(scratch):
+    kernel = kernels.named("stock-6.12", "amd64")
+    assert kernel.has("OBJTOOL")
+    build_and_check(kernel, scratch)
+    boards.check(Guest(kernel), ONE_OF_EACH_DEPTH[:1], scratch, before=f"""
+        modprobe tinyoled-vpanel board=glass={USUAL}:i2c-address=0x3c
+        cd /sys/devices/platform/vpanel/i2c-*
+        echo ssd1306 0x3c > new_device
+        modprobe $(cat *-003c/modalias)""")
+
+
+def test_armv6_builds(scratch):
+    """The Pi Zero's processor, which has no divide instruction."""
+    armhf = ARCHITECTURES["armhf"]
+    options = ["AEABI", "ARCH_MULTIPLATFORM", "ARCH_MULTI_V6", "ARCH_BCM", "ARCH_BCM2835"]
+    objects = prepared_tree.compile_driver(armhf, scratch, options)
+    assert "Tag_CPU_arch: v6" in host.run(f"{armhf.cross_prefix}readelf", "-A", objects[-1])
+    check_machine_code(objects, armhf)
+
+
+def test_riscv64_builds(scratch):
+    check_machine_code(prepared_tree.compile_driver(RISCV64, scratch), RISCV64)
+
+
+def test_clang_builds(scratch):
+    arm64 = ARCHITECTURES["arm64"]
+    objects = prepared_tree.compile_driver(arm64, scratch, llvm=True)
+    assert all(b"clang version" in path.read_bytes() for path in objects)
+    check_machine_code(objects, arm64)
+
+
+def test_the_machine_code_check_can_fail(scratch):
+    (scratch / "offender.cpp").write_text(OFFENDER)
+    for architecture in (*ARCHITECTURES.values(), RISCV64):
+        architecture.install_compiler()
+        binary = scratch / f"{architecture.name}.o"
+        host.run(f"{architecture.cross_prefix}g++", "-O2", "-c", "-o", binary,
+                 scratch / "offender.cpp")
+        found = "\n".join(machine_code.complaints(binary, architecture.triplet))
+        division = "__aeabi_ldivmod" if architecture.name == "armhf" else "__divti3"
+        for expected in ("symbol _Znw", f"symbol {division}", "scalef uses a floating-point",
+                         "spillsv has a stack frame", "floodsv has a stack frame"):
+            assert expected in found, (architecture.name, expected, found)
+        assert "fits" not in found, found
+
+
+def test_built_into_a_kernel(scratch):
+    """Changes the debug kernel's own trees in a sandbox, so that little is compiled.
+
+    The kernel's own drivers are built in too, and kept off the panels as the manual says.
+    """
+    kernel, source = kernels.named("debug"), kernels.source()
+    options = " ".join(f"-e {option}" for option in (
+        "DRM_TINYOLED", "DRM_TINYOLED_I2C", "DRM_TINYOLED_SPI", "DRM_TINYOLED_PARALLEL",
+        "DRM_SSD130X", "DRM_SSD130X_I2C", "DRM_SSD130X_SPI", "FB_SSD1307", "FB_TFT",
+        "FB_TFT_SSD1331"))
+    make = " ".join(kernel.make_command())
+    output = sandbox.run(f"""
+        {host.CHECKOUT}/packaging/add-to-kernel {source}
+        {source}/scripts/config --file {kernel.build_dir}/.config {options}
+        {make} -s olddefconfig
+        {make} -s -j{host.CORES} Image
+        cp {kernel.image} $OUT/Image""", scratch, shielded=[source, kernel.build_dir])
+    assert "warning" not in output.lower(), output
+    manual = (host.CHECKOUT / "Documentation/installing.md").read_text()
+    functions = ",".join(re.findall(r"`(\w+_init)`", manual))
+    guest = Guest(dataclasses.replace(kernel, image=scratch / "Image"), driver=False,
+                  append=f"initcall_blacklist={functions}")
+    result = boards.check(guest, ONE_OF_EACH_DEPTH, scratch, before="modprobe tinyoled-vpanel",
+                          after="ls /sys/bus/*/drivers")
+    assert "tinyoled-parallel" in result.output and "ssd13" not in result.output, result.output
