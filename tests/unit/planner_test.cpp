@@ -154,6 +154,17 @@ TEST(Wire, I2cSkipsKnownPointersAndPairsShortCommands) {
     EXPECT_EQ(sent(rig, frame), (std::vector<Bytes>{{0x80, 0xB2, 0x80, 0x0E, 0x40, 0x01}}));
 }
 
+TEST(Wire, AWindowIsNotSetAgainForTheNextCharacter) {
+    Rig rig({.glass = "ssd1327-128x128"});
+    rig.start();
+    Frame frame = Frame::solid(128, 128);
+    frame.at(20, 9) = 0xFFFFFF;
+    EXPECT_EQ(sent(rig, frame),
+              (std::vector<Bytes>{{0x00, 0x15, 10, 63, 0x75, 9, 127}, {0x40, 0xF0}}));
+    frame.at(25, 9) = 0xFFFFFF;
+    EXPECT_EQ(sent(rig, frame), (std::vector<Bytes>{{0x40, 0x00, 0x0F}}));
+}
+
 TEST(Wire, PackedWordsArePaddedWithAHarmlessCommand) {
     Rig rig({.bus = TINYOLED_SPI_PACKED});
     rig.start();
