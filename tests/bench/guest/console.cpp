@@ -75,6 +75,7 @@ void print_measured(const Glass& glass, const Terminal& terminal, const std::str
 
 void type(const Glass& glass, const Terminal& terminal, const std::string& series) {
     terminal.clear_and_hide_cursor();
+    sleep_for(update_time);
     for (const std::string& line : lines_of("typed")) {
         for (const char character : line + "\n") {
             // Blanks light nothing, and would flatter a driver that compares.
