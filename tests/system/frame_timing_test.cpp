@@ -120,7 +120,7 @@ Figures traffic_of_frames(Board& board) {
     Buffer buffer(kms, picture);
     EXPECT_EQ(kms.commit(buffer), 0);
     const Duration period(glass.registers()["frame_period_ns"]);
-    const Figures traffic = traffic_of(glass, [&] {
+    Figures traffic = traffic_of(glass, [&] {
         for (int frame = 0; frame < 7; ++frame) {
             picture = picture.inverted();
             buffer.draw(picture);
