@@ -174,6 +174,7 @@ void Controller::scramble() {
     const bool can_scroll =
         chip_.commands->find(chip_.die == Die::ssd1351 ? 0x9F : 0x2F) != nullptr;
     registers_.scroll.active = can_scroll && noise_.coin();
+    registers_.scan.area_shift = 0;
     registers_.display_on = panel_on_ && noise_.coin();
     registers_.extended_unlocked = noise_.coin();
     scroll_stepped_at_ = frame_epoch_ = monitor_.now;
