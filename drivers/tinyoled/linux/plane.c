@@ -172,6 +172,11 @@ int tinyoled_plane_init(struct tinyoled *oled)
 		return ret;
 	drm_plane_helper_add(plane, &plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
+
+	/* A format with alpha has to say how it blends. */
+	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
 	return drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
 						  DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK);
 }
