@@ -12,6 +12,7 @@ tinyoled-c-only-flags := -std=% -fms-extensions -fms-anonymous-structs -Wno-micr
 	-Werror=implicit-int -Werror=incompatible-pointer-types -Werror=designated-init \
 	-Wdeclaration-after-statement -Wno-pointer-sign -Wold-style-definition \
 	-Wno-override-init -Woverride-init -Wno-unterminated-string-initialization \
+	-Wunused-const-variable \
 	-fplugin=% -fplugin-arg-% -frandomize-layout-seed-file=% -Os -g -gdwarf% -gsplit-dwarf
 
 # -g0: pahole cannot make BTF from C++ debug information.
@@ -26,11 +27,17 @@ tinyoled-as-cxx = $(filter-out $(tinyoled-c-only-flags),$(1)) $(tinyoled-cxx-fla
 $(obj)/%.o: $(src)/%.cpp FORCE
 	$(call if_changed_rule,tinyoled_cxx)
 
+# Each inline function has a section of its own, under a name that vmlinux's
+# linker script does not place.
+tinyoled-place-inline-functions = $$($(OBJDUMP) -h $@ | \
+	sed -n 's/.* \.text\(\._Z[^ ]*\) .*/--rename-section .text\1=.text.hot\1/p')
+
 # The linker drops repeated COMDAT groups, but not the ftrace and objtool tables
 # that point into them. Without the groups, inline functions are plain weak ones.
 quiet_cmd_tinyoled_cxx = CXX $(quiet_modtag) $@
       cmd_tinyoled_cxx = $(subst $(c_flags),$(call tinyoled-as-cxx,$(c_flags)),$(cmd_cc_o_c)); \
-	$(OBJCOPY) --remove-section=.group $@
+	$(OBJCOPY) --remove-section=.group \
+		$(if $(part-of-module),,$(tinyoled-place-inline-functions)) $@
 
 # The steps of rule_cc_o_c that apply: sparse and kernel-doc cannot read C++,
 # and C++ files export no symbol.
