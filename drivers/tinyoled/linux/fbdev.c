@@ -263,11 +263,17 @@ static int set_first_mode(struct tinyoled_fbdev *fbdev)
 	if (ret)
 		return ret;
 
+	/* Unless video= turned the connector off, only a lack of memory leaves it out. */
 	mutex_lock(&client->modeset_mutex);
-	drm_client_for_each_modeset(modeset, client)
+	drm_client_for_each_modeset(modeset, client) {
 		if (modeset->num_connectors)
 			modeset->fb = &fbdev->fb.base;
+		else if (fbdev->oled->connector.force != DRM_FORCE_OFF)
+			ret = -ENOMEM;
+	}
 	mutex_unlock(&client->modeset_mutex);
+	if (ret)
+		return ret;
 
 	ret = take_plane(fbdev, false);
 	return ret == -EBUSY ? 0 : ret;
