@@ -137,7 +137,10 @@ TEST(Binding, ThePwmRunsWhileThePanelDoes) {
                  .node = compatible("ssd1307") + upright + "pwms = <&vpanel 0 3000 0>;"});
     ASSERT_TRUE(shows_noise(board.device(), board.glass()));
     const std::string state = read_file("/sys/kernel/debug/pwm");
-    EXPECT_NE(state.find("enabled period: 3000 ns duty: 1500 ns"), std::string::npos) << state;
+    // The file's wording depends on the kernel.
+    EXPECT_TRUE(state.find("enabled period: 3000 ns duty: 1500 ns") != std::string::npos ||
+                state.find(" enabled, 1500/3000 ns") != std::string::npos)
+        << state;
     board.device().unbind();
     EXPECT_EQ(read_file("/sys/kernel/debug/pwm").find("enabled"), std::string::npos);
 }
