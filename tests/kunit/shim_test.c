@@ -5,14 +5,14 @@
 
 #include "fake_panel.h"
 
-static struct fake_panel *ssd1306(struct kunit *test, const struct property_entry *properties)
+static struct fake_panel *probe_panel(struct kunit *test, const struct property_entry *properties)
 {
 	return fake_panel_create(test, "solomon,ssd1306", TINYOLED_SPI_4WIRE, properties);
 }
 
 static struct fake_panel *lit_panel(struct kunit *test)
 {
-	struct fake_panel *panel = ssd1306(test, NULL);
+	struct fake_panel *panel = probe_panel(test, NULL);
 
 	KUNIT_ASSERT_EQ(test, panel->probe_result, 0);
 	return panel;
@@ -25,7 +25,7 @@ static void mode_follows_the_properties(struct kunit *test)
 		PROPERTY_ENTRY_U32("rotation", 90),
 		{}
 	};
-	struct fake_panel *panel = ssd1306(test, properties);
+	struct fake_panel *panel = probe_panel(test, properties);
 	const struct drm_display_mode *mode;
 
 	KUNIT_ASSERT_EQ(test, panel->probe_result, 0);
@@ -44,7 +44,7 @@ static void a_bad_node_fails_before_any_write(struct kunit *test)
 		PROPERTY_ENTRY_U32("solomon,width", 129),
 		{}
 	};
-	struct fake_panel *panel = ssd1306(test, properties);
+	struct fake_panel *panel = probe_panel(test, properties);
 
 	KUNIT_EXPECT_EQ(test, panel->probe_result, -EINVAL);
 	KUNIT_EXPECT_EQ(test, panel->commands.count, 0);

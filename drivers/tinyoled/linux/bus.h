@@ -8,24 +8,30 @@
 
 #include "../core/api.h"
 
-/* Calls X(vendor, model) for each chip; the core refuses one that lacks the bus. */
-#define TINYOLED_CHIPS(X) \
-	X("sinowealth", "sh1106") \
-	X("sinowealth", "sh1107") \
-	X("solomon", "ssd1305") \
-	X("solomon", "ssd1306") \
-	X("solomon", "ssd1307") \
-	X("solomon", "ssd1309") \
-	X("solomon", "ssd1315") \
-	X("solomon", "ssd1320") \
-	X("solomon", "ssd1322") \
-	X("solomon", "ssd1325") \
-	X("solomon", "ssd1327") \
-	X("solomon", "ssd1331") \
-	X("solomon", "ssd1351")
+/* A match table of every chip, and then @more. The core refuses a chip that lacks the bus. */
+#define TINYOLED_CHIPS(ID, sinowealth, solomon, more...) { \
+	ID(sinowealth, "sh1106"), \
+	ID(sinowealth, "sh1107"), \
+	ID(solomon, "ssd1305"), \
+	ID(solomon, "ssd1306"), \
+	ID(solomon, "ssd1307"), \
+	ID(solomon, "ssd1309"), \
+	ID(solomon, "ssd1315"), \
+	ID(solomon, "ssd1320"), \
+	ID(solomon, "ssd1322"), \
+	ID(solomon, "ssd1325"), \
+	ID(solomon, "ssd1327"), \
+	ID(solomon, "ssd1331"), \
+	ID(solomon, "ssd1351"), \
+	more \
+}
 
-#define TINYOLED_OF_ID(vendor, model) { .compatible = vendor "," model, .data = model },
-#define TINYOLED_NAME_ID(vendor, model) { .name = model },
+#define TINYOLED_OF_ID(vendor, model) { .compatible = vendor model, .data = model }
+#define TINYOLED_NAME_ID(vendor, model) { .name = vendor model }
+
+#define TINYOLED_COMPATIBLES(more...) \
+	TINYOLED_CHIPS(TINYOLED_OF_ID, "sinowealth,", "solomon,", more)
+#define TINYOLED_NAMES(more...) TINYOLED_CHIPS(TINYOLED_NAME_ID, "", "", more)
 
 /*
  * A bus module embeds this in memory that lasts until unbind. Both calls may

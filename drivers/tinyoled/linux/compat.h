@@ -76,10 +76,10 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #endif
 
 #ifdef TINYOLED_HAVE_RESTORE_FORCE
-#define TINYOLED_FORCE_PARAMETER , bool force
+#define TINYOLED_RESTORE_PARAMETERS struct drm_client_dev *client, bool force
 #define TINYOLED_FORCE_ARGUMENT force
 #else
-#define TINYOLED_FORCE_PARAMETER
+#define TINYOLED_RESTORE_PARAMETERS struct drm_client_dev *client
 #define TINYOLED_FORCE_ARGUMENT false
 #endif
 

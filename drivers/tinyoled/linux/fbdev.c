@@ -129,7 +129,7 @@ static void client_unregister(struct drm_client_dev *client)
 	cancel_work_sync(&fbdev->console_work);
 }
 
-static int client_restore(struct drm_client_dev *client TINYOLED_FORCE_PARAMETER)
+static int client_restore(TINYOLED_RESTORE_PARAMETERS)
 {
 	return take_plane(container_of(client, struct tinyoled_fbdev, client),
 			  TINYOLED_FORCE_ARGUMENT);

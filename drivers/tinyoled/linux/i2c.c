@@ -95,20 +95,15 @@ static void tinyoled_i2c_shutdown(struct i2c_client *client)
 	tinyoled_shutdown(&client->dev);
 }
 
-static const struct of_device_id tinyoled_i2c_compatibles[] = {
-	TINYOLED_CHIPS(TINYOLED_OF_ID)
-	TINYOLED_OF_ID("solomon", "ssd1305fb-i2c")
-	TINYOLED_OF_ID("solomon", "ssd1306fb-i2c")
-	TINYOLED_OF_ID("solomon", "ssd1307fb-i2c")
-	TINYOLED_OF_ID("solomon", "ssd1309fb-i2c")
-	{}
-};
+static const struct of_device_id tinyoled_i2c_compatibles[] =
+	TINYOLED_COMPATIBLES(TINYOLED_OF_ID("solomon,", "ssd1305fb-i2c"),
+			     TINYOLED_OF_ID("solomon,", "ssd1306fb-i2c"),
+			     TINYOLED_OF_ID("solomon,", "ssd1307fb-i2c"),
+			     TINYOLED_OF_ID("solomon,", "ssd1309fb-i2c"),
+			     {});
 MODULE_DEVICE_TABLE(of, tinyoled_i2c_compatibles);
 
-static const struct i2c_device_id tinyoled_i2c_names[] = {
-	TINYOLED_CHIPS(TINYOLED_NAME_ID)
-	{}
-};
+static const struct i2c_device_id tinyoled_i2c_names[] = TINYOLED_NAMES({});
 MODULE_DEVICE_TABLE(i2c, tinyoled_i2c_names);
 
 static struct i2c_driver tinyoled_i2c_driver = {

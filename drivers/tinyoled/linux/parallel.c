@@ -112,10 +112,7 @@ static void tinyoled_parallel_shutdown(struct platform_device *platform)
 	tinyoled_shutdown(&platform->dev);
 }
 
-static const struct of_device_id tinyoled_parallel_compatibles[] = {
-	TINYOLED_CHIPS(TINYOLED_OF_ID)
-	{}
-};
+static const struct of_device_id tinyoled_parallel_compatibles[] = TINYOLED_COMPATIBLES({});
 MODULE_DEVICE_TABLE(of, tinyoled_parallel_compatibles);
 
 static struct platform_driver tinyoled_parallel_driver = {

@@ -135,18 +135,14 @@ static void tinyoled_spi_shutdown(struct spi_device *device)
 	tinyoled_shutdown(&device->dev);
 }
 
-static const struct of_device_id tinyoled_spi_compatibles[] = {
-	TINYOLED_CHIPS(TINYOLED_OF_ID)
-	TINYOLED_OF_ID("surenoo", TWO_CHIP_MODEL)
-	{}
-};
+static const struct of_device_id tinyoled_spi_compatibles[] =
+	TINYOLED_COMPATIBLES(TINYOLED_OF_ID("surenoo,", TWO_CHIP_MODEL),
+			     {});
 MODULE_DEVICE_TABLE(of, tinyoled_spi_compatibles);
 
-static const struct spi_device_id tinyoled_spi_names[] = {
-	TINYOLED_CHIPS(TINYOLED_NAME_ID)
-	TINYOLED_NAME_ID("surenoo", TWO_CHIP_MODEL)
-	{}
-};
+static const struct spi_device_id tinyoled_spi_names[] =
+	TINYOLED_NAMES(TINYOLED_NAME_ID("", TWO_CHIP_MODEL),
+		       {});
 MODULE_DEVICE_TABLE(spi, tinyoled_spi_names);
 
 static struct spi_driver tinyoled_spi_driver = {
