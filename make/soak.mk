@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0
+# The long test.
+
+.PHONY: soak
+
+## make soak            draw, blank, upset and rebind for an hour of guest time; DURATION=<seconds>,
+##                      SEED=<number>
+soak: python
+	@PYTHONPATH=tests/vm /usr/bin/python3 tests/tools/soak.py \
+		$(call option,--duration,$(DURATION)) $(call option,--seed,$(SEED))
