@@ -16,7 +16,7 @@ def soak(seconds: int, seed: int) -> None:
                   timeout=600 + seconds, out=LOGS)
     host.progress(f"Soaking for {seconds} s of guest time; logs go to {LOGS}")
     result = guest.run(f"SOAK_SECONDS={seconds} SOAK_SEED={seed} system-tests "
-                       f"--gtest_filter='Soak.*' || exit{SCAN_FOR_LEAKS}",
+                       f"--gtest_color=no --gtest_filter='Soak.*' || exit{SCAN_FOR_LEAKS}",
                        lambda text: print(text, end="", flush=True))
     if not result.passed or "[  PASSED  ] 1 test" not in result.output:
         raise host.RigError(result.problem or "the soak test did not pass")
