@@ -3,7 +3,7 @@
 
 import re
 
-from rig import host, kernels
+from rig import builds, host, kernels
 from rig.guest import Guest
 from shipping import boards, flat_tree, pi_firmware
 from shipping.boards import ON_I2C, ON_SPI, Board, Glass, flipped, turned, upside_down
@@ -189,12 +189,13 @@ def test_an_unknown_preset_is_refused(scratch):
 
 
 def test_the_binding_has_what_the_driver_reads(scratch):
-    driver = "".join(path.read_text() for path in host.CHECKOUT.glob("drivers/tinyoled/*/*.[ch]*")
-                     if path.suffix in (".c", ".h", ".cpp"))
+    modules = b"".join(builds.modules(kernels.named("stock-6.12"), [builds.DRIVER]).values())
+    compatibles = {name.decode() for name in re.findall(rb"alias=of:N\*T\*C([\w,-]+)\0", modules)}
+    rules = (host.CHECKOUT / "drivers/tinyoled/core/config.cpp").read_text()
+    properties = {*re.findall(r'"((?:solomon|sinowealth),[\w-]+)"', rules),
+                  *re.findall(r'\b(?:has|number)\("([\w-]+)"', rules)}
+    assert "surenoo,sog320132a" in compatibles and {"buswidth", "solomon,com-seq"} <= properties
+
     binding = next(host.CHECKOUT.glob("Documentation/devicetree/**/tinyoled.yaml")).read_text()
-    vendors = "(?:solomon|sinowealth)"
-    names = {*re.findall(rf'"({vendors},[\w-]+)"', driver),
-             *map(",".join, re.findall(rf'"({vendors})", "([\w-]+)"', driver)),
-             *re.findall(r'\b(?:has|number)\("([\w-]+)"', driver)}
-    assert len(names) > 40
-    assert not [name for name in names if not re.search(rf"^ +(- )?{name}:?$", binding, re.M)]
+    assert set(re.findall(r"^ +(?:-|const:) (\w+,s[\w-]+)$", binding, re.M)) == compatibles
+    assert properties <= set(re.findall(r"^  ([\w,-]+):$", binding, re.M))
