@@ -244,6 +244,9 @@ static int register_info(struct tinyoled_fbdev *fbdev, const struct layout *layo
 		ret = fb_deferred_io_init(info);
 	if (!ret) {
 		ret = register_framebuffer(info);
+		/* If only the console failed, the framebuffer is registered all the same. */
+		if (refcount_read(&info->count))
+			ret = 0;
 		if (ret)
 			fb_deferred_io_cleanup(info);
 	}
