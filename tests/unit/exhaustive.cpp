@@ -49,7 +49,7 @@ public:
 
 private:
     int estimate(State state) const { return std::popcount(state.dirty) * prices_.byte; }
-    int end_column() const { return case_.first_column + case_.columns; }
+    Small end_column() const { return Small(case_.first_column + case_.columns); }
 
     void push(State state, int cost) {
         const auto key = std::bit_cast<unsigned long long>(state);

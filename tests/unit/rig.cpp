@@ -59,7 +59,7 @@ Node node_for(const std::string& glass) {
             {{"width", {unsigned(found.width)}}, {"height", {unsigned(found.height)}}}};
 }
 
-Rig::Rig(Board board) : panel(named(board.glass), board.wiring, board.seed), board_(board) {
+Rig::Rig(const Board& board) : panel(named(board.glass), board.wiring, board.seed), board_(board) {
     if (board_.bus == TINYOLED_I2C) {
         i2c_ = std::make_unique<vpanel::I2cPort>(panel, i2c_hz);
         return;

@@ -43,7 +43,7 @@ struct Message {
 
 class Rig {
 public:
-    explicit Rig(Board board = {});
+    explicit Rig(const Board& board = {});
     ~Rig();
     Rig(const Rig&) = delete;
     Rig& operator=(const Rig&) = delete;

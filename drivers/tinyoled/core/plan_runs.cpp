@@ -34,13 +34,13 @@ public:
         costs_[0] = 0;
         // The pointer may be just short of the first run already.
         open_ = {0, u8(min<u32>(covers_[0].pointer.column(), lefts_[0]))};
-        for (u8 run = 0; run < runs_; run++) {
+        for (u32 run = 0; run < runs_; run++) {
             // A block's cost is linear in its length, so of the older starts only the cheapest
             // so far can still win.
             const Start older = open_;
             next_ = block_after(run);
             best_rank_ = best_open_cost_ = ~0U;
-            consider(run, {run, lefts_[run]});
+            consider(run, {u8(run), lefts_[run]});
             if (older.column != lefts_[run])
                 consider(run, older);
             if (run > 0 && older.run != run - 1)

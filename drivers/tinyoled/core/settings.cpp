@@ -127,7 +127,7 @@ void show_scroll(const Config& config, const Settings& settings, Text& out) {
 bool read_interval(const ScrollFormat& format, Scanner& in, Scroll& scroll, Text& why) {
     u32 frames = 0;
     in.number(frames);
-    for (u8 code = 0; code < count_of(format.frames); code++) {
+    for (u32 code = 0; code < count_of(format.frames); code++) {
         if (frames && format.frames[code] == frames) {
             scroll.interval = code;
             return true;
