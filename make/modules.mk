@@ -14,7 +14,7 @@ depmod = PATH="$$PATH:/usr/sbin:/sbin" depmod -a $(call option,-b,$(module-root)
 
 ## make                 build the modules for the running kernel, or for KDIR=<kernel tree>
 modules: prerequisites
-	$(kbuild) modules
+	+$(kbuild) modules
 
 prerequisites:
 	@packaging/check-prerequisites $(kernel-dir) $(KERNELRELEASE) \
