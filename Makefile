@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-# Each topic has a file in make/. A comment that starts with ## is a line of `make help`, and
-# install, uninstall and clean are double-colon rules, so that any topic can add to them.
+# Each topic has a .mk file in packaging/ or tests/. A comment that starts with ## is a line of
+# `make help`. install, uninstall and clean are double-colon rules, so any topic can add to them.
 
 .DEFAULT_GOAL := modules
 
@@ -8,7 +8,8 @@ install-packages := tests/vm/install-packages
 # $(call option,--name,value) is the option with its value quoted, or nothing without a value.
 option = $(if $(2),$(1) '$(subst ','\'',$(2))')
 
-include make/modules.mk $(filter-out make/modules.mk,$(sort $(wildcard make/*.mk)))
+topics := $(addprefix packaging/,modules.mk packaging.mk font.mk) $(sort $(wildcard tests/*.mk))
+include $(topics)
 
 .PHONY: help clean python
 
@@ -18,7 +19,7 @@ clean::
 
 ## make help            show this list
 help:
-	@sed -n 's/^## //p' $(filter make/%,$(MAKEFILE_LIST)) Makefile
+	@sed -n 's/^## //p' $(topics) Makefile
 
 python:
 	@$(install-packages) python3 python3-pil

@@ -46,8 +46,8 @@ def _needs_clients(program: Path) -> bool:
 def _prepare(options: argparse.Namespace, scratch: Path, is_live: bool) -> tuple[Guest, str]:
     bus = options.bus or panels.usual_bus(options.panel)
     (scratch / "panel.dts").write_text(panels.device_tree(options.panel, bus))
-    host.run(host.CHECKOUT / "fonts/make-psf", host.CHECKOUT / "fonts/tinyoled-4x6.txt",
-             scratch / "font.psf")
+    font = host.CHECKOUT / "packaging/font"
+    host.run(font / "make-psf", font / "tinyoled-4x6.txt", scratch / "font.psf")
     files = {"/root/font.psf": scratch / "font.psf",
              "/usr/local/bin/session": host.CHECKOUT / _GUEST_DIR / "session"}
     command = f"session {bus}"

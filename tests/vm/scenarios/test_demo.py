@@ -22,7 +22,7 @@ def demo(scratch, script=None, **settings):
 
 def console_lines(image, width, height):
     """Reads the text on the glass, given the shapes in the font's source."""
-    source = (host.CHECKOUT / "fonts/tinyoled-4x6.txt").read_text()
+    source = (host.CHECKOUT / "packaging/font/tinyoled-4x6.txt").read_text()
     shapes = {}
     for block in source.split("\n: ")[1:]:
         for name, *rows in zip(*(line.split() for line in block.strip().splitlines())):

@@ -8,6 +8,6 @@ console-font := build/tinyoled-4x6.psf
 ## make font            build the 4x6 font; load it with setfont -C /dev/tty1 build/tinyoled-4x6.psf
 font: $(console-font)
 
-build/%.psf: fonts/%.txt fonts/make-psf
+build/%.psf: packaging/font/%.txt packaging/font/make-psf
 	@mkdir -p $(@D)
-	fonts/make-psf $< $@
+	packaging/font/make-psf $< $@

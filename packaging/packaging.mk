@@ -8,7 +8,7 @@ modprobe-file = $(module-root)/lib/modprobe.d/tinyoled.conf
 udev-file = $(module-root)/lib/udev/rules.d/60-tinyoled.rules
 font-file = $(module-root)/usr/share/consolefonts/$(notdir $(console-font))
 kernel-hook = $(module-root)/etc/kernel/postinst.d/zz-tinyoled
-package-sources := Documentation Kbuild Makefile debian dkms.conf drivers dts fonts make packaging
+package-sources := Documentation Kbuild Makefile debian dkms.conf drivers dts packaging
 
 .PHONY: overlays install-data uninstall-data deb
 

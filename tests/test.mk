@@ -25,7 +25,7 @@ unit-flags := -std=gnu++20 -g1 -Wall -Wextra -Werror -I. -Idrivers/tinyoled -Ite
 	$(unit-sanitizers)
 
 # Test bodies are slow to optimise and quick to run; the core and the model are the reverse.
-build/unit/%.o: %.cpp make/test.mk
+build/unit/%.o: %.cpp tests/test.mk
 	@mkdir -p $(@D)
 	$(CXX) $(unit-flags) $(if $(filter %_test.cpp,$<),-O0,-O1) -MMD -MP -c -o $@ $<
 

@@ -19,7 +19,7 @@ fuzz-tools:
 
 # Only the core's coverage steers the search, and only it and the target are checked: the model
 # takes most of the time.
-build/fuzz/%.o: %.cpp make/fuzz.mk | fuzz-tools
+build/fuzz/%.o: %.cpp tests/fuzz.mk | fuzz-tools
 	@mkdir -p $(@D)
 	clang++ -std=gnu++20 -O1 -g1 -Idrivers/tinyoled -Itests -MMD -MP -c -o $@ $< \
 		$(if $(filter drivers/%,$<),-fsanitize=fuzzer-no-link) \
