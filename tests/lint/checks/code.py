@@ -44,7 +44,8 @@ def clang_format() -> list[str]:
 
 
 def clang_tidy() -> list[str]:
-    host.install_packages("clang-tidy", "g++", "libgtest-dev", "libgmock-dev", "libdrm-dev")
+    host.install_packages("clang-tidy", "g++", "libgtest-dev", "libgmock-dev", "libdrm-dev",
+                          "libclang-rt-dev")
     return files.for_each(files.matching("*.cpp"), lambda name: files.complaints(
         "clang-tidy", "--quiet", name, "--", *_CXX_FLAGS))
 
