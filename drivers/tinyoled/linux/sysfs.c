@@ -24,8 +24,6 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attribu
 static ssize_t setting_store(struct device *dev, struct device_attribute *attribute,
 			     const char *text, size_t length)
 {
-	/* The writer has its error code; the reason is a courtesy that must not flood the log. */
-	static DEFINE_RATELIMIT_STATE(complaints, 60 * HZ, 10);
 	struct tinyoled *oled = dev_get_drvdata(dev);
 	char why[TINYOLED_TEXT_SIZE];
 	bool stored;
@@ -35,7 +33,7 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attrib
 	spin_unlock_irq(&oled->worker.lock);
 
 	if (!stored) {
-		if (__ratelimit(&complaints))
+		if (__ratelimit(&oled->complaints))
 			dev_info(dev, "%s: %s\n", attribute->attr.name, why);
 		return -EINVAL;
 	}
@@ -85,5 +83,8 @@ void tinyoled_sysfs_prepare(void)
 
 int tinyoled_sysfs_init(struct tinyoled *oled)
 {
+	/* A writer has its error code; the reason is a courtesy that must not flood the log. */
+	ratelimit_state_init(&oled->complaints, 60 * HZ, 10);
+	ratelimit_set_flags(&oled->complaints, RATELIMIT_MSG_ON_RELEASE);
 	return devm_device_add_group(oled->drm.dev, &group);
 }

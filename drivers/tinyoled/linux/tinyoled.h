@@ -6,6 +6,7 @@
 #include <linux/hrtimer.h>
 #include <linux/iosys-map.h>
 #include <linux/mutex.h>
+#include <linux/ratelimit.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
@@ -80,6 +81,7 @@ struct tinyoled {
 	struct tinyoled_info info;
 	struct tinyoled_worker worker;
 	struct tinyoled_vblank vblank;
+	struct ratelimit_state complaints;
 	/* While set, commits do not wait for the panel, which would hold up boot. */
 	bool probing;
 	/* In the list of bound panels, under its lock. */
