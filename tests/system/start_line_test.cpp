@@ -127,7 +127,8 @@ TEST(StartLine, ALargeChangeOn128x32ShowsAtOnce) {
         EXPECT_TRUE(glass.shows(picture));
     }
 
-    picture.at(5, 5) ^= white;
+    // Far from the pointer, or writing on from there would be cheaper than addressing it.
+    picture.at(70, 5) ^= white;
     EXPECT_EQ(traffic_of(glass, [&] { fb.write(picture); })["ram_bytes"], 1);
     EXPECT_TRUE(glass.shows(picture));
 }
