@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The board's platform driver: builds the parts in the order that their users need them. */
+#include <linux/console.h>
 #include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -22,8 +23,13 @@ static int vp_report_darkness(struct sys_off_data *data)
 
 		vp_glass_unlock(glass, flags);
 		/* Only this level is sure to reach a quiet console. */
-		dev_emerg(board->dev, "%s is %s at shutdown\n", glass->name, lit ? "lit" : "dark");
+		dev_emerg(board->dev, "%s is %s at shutdown for %s\n", glass->name,
+			  lit ? "lit" : "dark",
+			  system_state == SYSTEM_RESTART ? "reboot" : "poweroff");
 	}
+	/* A reboot does not wait for a busy console, and would lose those lines. */
+	console_lock();
+	console_unlock();
 	return NOTIFY_DONE;
 }
 

@@ -163,7 +163,9 @@ class Guest:
             return f"the guest timed out after {self.timeout:g} s:\n{last_words}"
         if self.shuts_down and console.status is not None:
             return "the command returned instead of shutting the guest down"
-        if console.status is None and not (self.shuts_down and "reboot: " in last_words):
+        # The kernel's own last line is lost if the console is busy as it restarts.
+        announced = "reboot: " in last_words or " at shutdown " in last_words
+        if console.status is None and not (self.shuts_down and announced):
             return f"the guest stopped before the command ended:\n{last_words}"
         return None
 

@@ -38,27 +38,27 @@ SCRIPT = """set -e
     {command} -f"""
 
 
-def shut_down(scratch, bus, command, last_words):
+def shut_down(scratch, bus, command):
     (scratch / "board.dts").write_text(BOARDS[bus])
     # The debug kernel reports a bus access in atomic context, since the virtual buses may sleep.
     kernel = kernels.named("debug")
     guest = Guest(kernel, device_tree=[scratch / "board.dts"], cpus=2, icount=True, shuts_down=True,
                   append=f"console=tty0 console={kernel.architecture.serial}", out=scratch)
     log = guest.run(SCRIPT.format(bus=bus, command=command)).check().kernel_log
-    assert "glass0 is dark at shutdown" in log and last_words in log, log[-2000:]
+    assert f"glass0 is dark at shutdown for {command}" in log, log[-2000:]
 
 
 def test_poweroff_on_i2c(scratch):
-    shut_down(scratch, "i2c", "poweroff", "reboot: Power down")
+    shut_down(scratch, "i2c", "poweroff")
 
 
 def test_poweroff_on_spi(scratch):
-    shut_down(scratch, "spi", "poweroff", "reboot: Power down")
+    shut_down(scratch, "spi", "poweroff")
 
 
 def test_reboot_on_i2c(scratch):
-    shut_down(scratch, "i2c", "reboot", "reboot: Restarting")
+    shut_down(scratch, "i2c", "reboot")
 
 
 def test_reboot_on_spi(scratch):
-    shut_down(scratch, "spi", "reboot", "reboot: Restarting")
+    shut_down(scratch, "spi", "reboot")
