@@ -82,7 +82,6 @@ tinyoled_port Rig::make_port() {
                 return nullptr;
             rig(self).allocations++;
             rig(self).live_allocations++;
-            rig(self).allocated_bytes += size;
             return std::calloc(1, size);
         },
         .release =

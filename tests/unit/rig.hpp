@@ -84,7 +84,6 @@ public:
     long allocations_until_failure = -1;
     long allocations = 0;
     long live_allocations = 0;
-    unsigned long allocated_bytes = 0;
 
 private:
     static constexpr unsigned long long never = ~0ULL;
