@@ -4,16 +4,16 @@
 import argparse
 import importlib
 import os
-import re
 import signal
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NoReturn
 
+from .arguments import between, file_argument
+from .board.verbs import add_board_verbs
 from .errors import Error, tell
 from .pictures import DITHERS
-
-_FILES = {"bash": "_shtab_compgen_files", "zsh": "_files"}
+from .scripts.verbs import add_run_verbs
 
 
 class _Parser(argparse.ArgumentParser):
@@ -31,25 +31,10 @@ class _Version(argparse.Action):
         sys.exit()
 
 
-def _between(lowest: int, highest: int) -> Callable[[str], int]:
-    def number(word: str) -> int:
-        if re.fullmatch(r"-?\d{1,9}|0x[0-9a-fA-F]{1,8}", word):
-            value = int(word, 16 if "x" in word else 10)
-            if lowest <= value <= highest:
-                return value
-        raise argparse.ArgumentTypeError(f"{word} is not a number from {lowest} to {highest}")
-
-    return number
-
-
 def _level(word: str) -> int:
     if word.endswith("%"):
-        return round(_between(0, 100)(word[:-1]) * 255 / 100)
-    return _between(0, 255)(word)
-
-
-def _file_argument(command: argparse.ArgumentParser, name: str, help: str) -> None:
-    setattr(command.add_argument(name, metavar=name.upper(), help=help), "complete", _FILES)
+        return round(between(0, 100)(word[:-1]) * 255 / 100)
+    return between(0, 255)(word)
 
 
 def parser() -> argparse.ArgumentParser:
@@ -68,19 +53,14 @@ def parser() -> argparse.ArgumentParser:
         one.set_defaults(function=function or f"commands:{name}")
         return one
 
-    _setup_options(command(
-        "setup", "find the module, get its picture right and keep that for every boot",
-        "It asks before it touches a bus, and shows each change before it makes it.",
-        "board.setup:setup"))
-    command("doctor", "name the first thing that is wrong, and its cure",
-            "The output suits a bug report, and says most with sudo.", "board.doctor:doctor")
+    add_board_verbs(command)
     command("list", "list the panels", function="commands:list_").add_argument(
         "--json", action="store_true", help="print all facts, as JSON")
 
     text = command("text", "show text, as large as fits",
                    "With no words it follows its input, and scrolls like a log.")
     text.add_argument("words", nargs="*", metavar="WORD", help="backslash-n starts a new line")
-    text.add_argument("--size", type=_between(6, 200), metavar="PIXELS", help="a fixed size")
+    text.add_argument("--size", type=between(6, 200), metavar="PIXELS", help="a fixed size")
     text.add_argument("--font", metavar="FILE", help="a TrueType or OpenType font")
     text.add_argument("--align", choices=("left", "centre", "center", "right"),
                       help="default: centre, or left for a log")
@@ -88,10 +68,10 @@ def parser() -> argparse.ArgumentParser:
 
     image = command("image", "show a picture or play a GIF, fitted and dithered",
                     "An image of more than 4096x4096 pixels is refused, unless it is a JPEG.")
-    _file_argument(image, "file", "an image, or - for the standard input")
+    file_argument(image, "file", "an image, or - for the standard input")
     image.add_argument("--dither", choices=list(DITHERS),
                        help="default: diffusion, or ordered for a film")
-    image.add_argument("--loops", type=_between(0, 10**6), metavar="N",
+    image.add_argument("--loops", type=between(0, 10**6), metavar="N",
                        help="play a film N times, or for ever if 0 (default: as the file says)")
 
     qr = command("qr", "show a QR code")
@@ -102,7 +82,7 @@ def parser() -> argparse.ArgumentParser:
     clock.add_argument("--12-hour", dest="twelve_hour", action="store_true", help="with AM and PM")
     stats = command("stats", "show host name, address, temperature, CPU, memory and disk",
                     "To have it from boot: sudo systemctl enable --now tinyoled-stats")
-    stats.add_argument("--interval", type=_between(1, 3600), default=2, metavar="SECONDS",
+    stats.add_argument("--interval", type=between(1, 3600), default=2, metavar="SECONDS",
                        help="between updates (default: 2)")
     for screen in clock, stats:
         screen.add_argument("--once", action="store_true", help="draw once, and leave it there")
@@ -117,40 +97,12 @@ def parser() -> argparse.ArgumentParser:
     command("console", "let the text console use the panel, or keep it off").add_argument(
         "state", nargs="?", choices=("on", "off"), help="without it, print which")
     screenshot = command("screenshot", "save the picture")
-    _file_argument(screenshot, "file", "such as panel.png, or - for the standard output")
-    screenshot.add_argument("--scale", type=_between(1, 16), default=1, metavar="N",
+    file_argument(screenshot, "file", "such as panel.png, or - for the standard output")
+    screenshot.add_argument("--scale", type=between(1, 16), default=1, metavar="N",
                             help="enlarge N times")
 
-    run = command("run", "run an unchanged luma.oled or Adafruit SSD1306 script on the panel",
-                  function="scripts.launch:run")
-    _file_argument(run, "script", "a Python file")
-    run.add_argument("arguments", nargs=argparse.REMAINDER, help="passed on to it")
+    add_run_verbs(command)
     return whole
-
-
-def _setup_options(setup: argparse.ArgumentParser) -> None:
-    add = setup.add_argument
-    add("-y", "--yes", action="store_true", help="ask nothing: take the options and the defaults")
-    add("--dry-run", action="store_true", help="show the change, and touch no file and no bus")
-    add("--undo", action="store_true", help="take setup's changes back")
-    add("--root", metavar="DIR", help="set up the system that is mounted there, not this one")
-    add("--i2c", type=_between(0, 999), metavar="BUS", help="the module is on this I2C bus")
-    add("--address", type=_between(0, 255), metavar="0x3c|0x3d", help="default: whichever answers")
-    add("--spi", metavar="BUS.CS", help="the module is on this SPI bus and chip select, as in 0.0")
-    add("--dc-pin", metavar="GPIO", help="where DC is wired, or none. On a Pi, a GPIO number "
-        "(default: 24); elsewhere, the controller's label and numbers, as in gpio3:17 or pio:0:6")
-    add("--reset-pin", metavar="GPIO", help="the same for RES (default: 25 for SPI on a Pi)")
-    add("--speed", type=_between(1000, 10**8), metavar="HZ", help="the bus clock")
-    add("--model", metavar="CHIP-WxH", help="such as ssd1306-128x32 (default: ssd1306-128x64)")
-    add("--label", metavar="NAME", help="the name in /dev/tinyoled (default: oled)")
-    add("--rotate", type=int, choices=(0, 90, 180, 270), help="degrees counter-clockwise")
-    add("--console", choices=("on", "off"), help="the text console on the panel (default: off)")
-    switch = argparse.BooleanOptionalAction
-    add("--mirror-x", action=switch, help="exchange left and right")
-    add("--mirror-y", action=switch, help="exchange top and bottom")
-    add("--swap-rows", action=switch, help="for rows that are woven together or missing")
-    add("--move-x", type=_between(-255, 255), metavar="PIXELS", help="move the picture right")
-    add("--move-y", type=_between(-255, 255), metavar="PIXELS", help="move the picture down")
 
 
 def _perform(options: argparse.Namespace) -> int:
