@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # Each topic has a .mk file in packaging/, tests/ or tools/. A comment that starts with ## is a
-# line of `make help`. Any topic can add to install, uninstall and clean, which have two colons.
+# line of `make help`. Any topic can add to the targets that have two colons.
 
 .DEFAULT_GOAL := modules
 

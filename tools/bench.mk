@@ -5,7 +5,7 @@
 
 ## make bench           measure tinyoled beside the other drivers, and judge it by its targets;
 ##                      DRIVERS=<names>, SECTIONS=<names>, SCENES=<names>
-bench: python
+bench:: python
 	@$(install-packages) python3-pil fonts-dejavu-core
 	@tools/bench/run $(if $(DRIVERS),--drivers $(DRIVERS)) \
 		$(if $(SECTIONS),--sections $(SECTIONS)) $(if $(SCENES),--scenes $(SCENES))

@@ -105,7 +105,7 @@ def flake8() -> list[str]:
 def mypy() -> list[str]:
     host.install_packages("mypy")
     tools = [name for name in files.scripts(".py", "python3")
-             if not Path(name).name.startswith("test_")]
+             if not Path(name).name.startswith("test_") and not name.startswith("tests/command/")]
     scripts = [name for name in tools if not name.endswith(".py")]
     # A script imports from its own directory.
     search_path = ":".join(sorted({str(Path(name).parent) for name in scripts}))

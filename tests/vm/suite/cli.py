@@ -18,6 +18,7 @@ from .plan import LOGS, Job, Outcome, Selection, Verdict
 
 LAYERS: dict[str, Callable[[Selection], list[Job]]] = {
     "unit": host_layers.unit,
+    "command": host_layers.command,
     "system": guest_layers.system,
     "kunit": guest_layers.kunit,
     "stock": guest_layers.stock,

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The layers that run on the host: unit tests, and scenarios that boot guests of their own."""
+"""The layers that run on the host: unit tests, the command's, and scenarios that boot guests."""
 
 import importlib
+import re
 import shutil
 import subprocess
 import traceback
@@ -17,11 +18,19 @@ from .plan import LOGS, Job, Outcome, Selection, Verdict
 
 _UNIT_PROGRAM = "build/unit/unit-tests"
 _UNIT_TIMEOUT_SECONDS = 900
+# All passed, some failed, none was chosen
+_PYTEST_ENDED_IN_ORDER = (0, 1, 5)
 
 
 def unit(selection: Selection) -> list[Job]:
     return [Job(f"unit-{shard + 1}", partial(_run_unit, selection, shard))
             for shard in range(host.CORES)]
+
+
+def command(selection: Selection) -> list[Job]:
+    """Each folder of tests/command is one run of pytest. Its packages.txt names what it needs."""
+    return [Job(f"command-{needs.parent.name}", partial(_run_pytest, selection, needs))
+            for needs in sorted(host.CHECKOUT.glob("tests/command/*/packages.txt"))]
 
 
 def scenarios(selection: Selection, folder: str = "scenarios") -> list[Job]:
@@ -51,6 +60,20 @@ def _run_unit(selection: Selection, shard: int) -> list[Outcome]:
     if done.returncode and all(outcome.verdict is not Verdict.FAILED for outcome in outcomes):
         outcomes.append(Outcome("exit status", Verdict.FAILED, done.stdout[-8000:]))
     return outcomes
+
+
+def _run_pytest(selection: Selection, needs: Path) -> list[Outcome]:
+    host.install_packages("python3-pytest", *re.sub(r"#.*", "", needs.read_text()).split())
+    report = LOGS / f"command-{needs.parent.name}.xml"
+    report.unlink(missing_ok=True)
+    done = subprocess.run(["/usr/bin/python3", "-m", "pytest", f"--junitxml={report}", "-k",
+                           " or ".join(selection.filter.split(":")), str(needs.parent)],
+                          cwd=host.CHECKOUT, env=host.environment(), text=True, errors="replace",
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT, timeout=_UNIT_TIMEOUT_SECONDS)
+    if done.returncode not in _PYTEST_ENDED_IN_ORDER or not report.exists():
+        raise host.RigError(done.stdout[-8000:])
+    return reports.junit(report)
 
 
 def _run_scenario(name: str, function: Callable[[Path], None]) -> list[Outcome]:

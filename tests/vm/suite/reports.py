@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Reads the reports of GoogleTest and KUnit. A test that starts and never ends has failed."""
+"""Reads the reports of GoogleTest, KUnit and pytest. A test that never ends has failed."""
 
 import re
+from pathlib import Path
+from xml.etree import ElementTree
 
 from .plan import Outcome, Verdict
 
@@ -50,4 +52,15 @@ def kunit(kernel_log: str) -> list[Outcome]:
             printed.append(line)
     if suite:
         outcomes.append(Outcome(suite, Verdict.FAILED, "\n".join([*printed, "It never ended."])))
+    return outcomes
+
+
+def junit(report: Path) -> list[Outcome]:
+    verdicts = {"failure": Verdict.FAILED, "error": Verdict.FAILED, "skipped": Verdict.SKIPPED}
+    outcomes: list[Outcome] = []
+    for case in ElementTree.parse(report).iter("testcase"):
+        name = f"{case.get('classname', '').rpartition('.')[2]}.{case.get('name')}"
+        mishaps = [Outcome(name, verdicts[child.tag], child.text or "")
+                   for child in case if child.tag in verdicts]
+        outcomes += mishaps or [Outcome(name, Verdict.PASSED)]
     return outcomes
