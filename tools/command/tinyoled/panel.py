@@ -11,12 +11,11 @@ from PIL import Image
 
 from . import framebuffer, pictures
 from .errors import Error
+from .models import CHIPS
 
 PANEL_VARIABLE = "TINYOLED_PANEL"
 JOIN_VIDEO = "run `sudo usermod -aG video $USER` and log in again, or use sudo"
 _POWER_ON, _POWER_OFF = 0, 4
-_GREY_CHIPS = ("ssd132", "ssd136", "sh1122")
-_COLOUR_CHIPS = ("ssd133", "ssd135")
 
 
 class Panel:
@@ -27,8 +26,8 @@ class Panel:
         self.device = directory.name
         self.label = self.get("label")
         self.chip = self.get("chip")
-        self.kind = ("grey" if self.chip.startswith(_GREY_CHIPS)
-                     else "colour" if self.chip.startswith(_COLOUR_CHIPS) else "mono")
+        # After an upgrade, a driver that has no such file runs until the next boot.
+        self.kind = self.get("kind") if self.has("kind") else CHIPS[self.chip][0]
         self.bus = (directory / "driver").resolve().name.removeprefix("tinyoled-")
         self.framebuffer = self._device_file("graphics/fb*", "/dev")
         self.card = self._device_file("drm/card*", "/dev/dri")
@@ -109,7 +108,8 @@ class Panel:
 
     def set(self, setting: str, value: str | int) -> None:
         with self._explaining("change", self.directory / setting):
-            with open(self.directory / setting, "r+b", buffering=0) as file:
+            # Some files cannot be read, and none can be created.
+            with open(os.open(self.directory / setting, os.O_WRONLY), "wb", buffering=0) as file:
                 file.write(f"{value if isinstance(value, str) else int(value)}\n".encode())
 
     def _backlight(self, name: str) -> str:
