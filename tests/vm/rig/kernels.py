@@ -17,10 +17,11 @@ STOCK_SERIES = {"stock-6.1": "6.1", "stock-6.12": "6.12"}
 FLAVOURS = {"stock-16k": "arm64-16k", "stock-rt": "rt-arm64"}
 CONFIG_FRAGMENTS = {"debug": ("common.config", "debug.config"), "peer": ("common.config",),
                     "clang": ("common.config", "clang.config")}
-NAMES = (*STOCK_SERIES, *FLAVOURS, *CONFIG_FRAGMENTS)
+NAMES = (*STOCK_SERIES, "newest", *FLAVOURS, *CONFIG_FRAGMENTS)
 # The one that Debian 12 and 13 share. kCFI needs 16 or later.
 LLVM_VERSION = 19
 _OBJECTS = 1150
+_NEWEST_SUITES = ("sid", "experimental")
 
 
 class NotInThisRelease(host.RigError):
@@ -34,6 +35,8 @@ class Kernel:
     image: Path
     build_dir: Path
     modules_dir: Path
+    tools: Path | None = None
+    """The compiler's directory, for a kernel that the host's is too old for."""
 
     @property
     def release(self) -> str:
@@ -46,6 +49,8 @@ class Kernel:
     def make_command(self) -> list[str]:
         command = ["make", "-C", str(self.build_dir), f"ARCH={self.architecture.kbuild_name}",
                    f"CROSS_COMPILE={self.architecture.cross_prefix}"]
+        if self.tools:
+            command = ["env", f"PATH={self.tools}:{host.environment()['PATH']}", *command]
         clang = re.search(r"^CONFIG_CLANG_VERSION=(\d+)\d{4}$",
                           (self.build_dir / ".config").read_text(), re.M)
         if clang:
@@ -57,6 +62,8 @@ def named(name: str, architecture: str = "arm64") -> Kernel:
     """Fetches or builds the kernel on first use."""
     if name in STOCK_SERIES:
         return _stock(name, STOCK_SERIES[name], ARCHITECTURES[architecture])
+    if name == "newest":
+        return _newest(ARCHITECTURES[architecture])
     if architecture != "arm64":
         raise host.RigError(f"the {name} kernel exists for arm64 only")
     if name in FLAVOURS:
@@ -156,7 +163,7 @@ def _fetch_stock(series: str, architecture: Architecture, root: Path) -> None:
     candidates = archive.search(pattern)
     if not candidates:
         raise NotInThisRelease(f"this machine's apt sources have no Linux {series}")
-    headers = max(candidates, key=lambda name: [int(part) for part in re.findall(r"\d+", name)])
+    headers = max(candidates, key=_version)
     release = headers.removeprefix("linux-headers-")
     image = min(archive.search(f"^linux-image-{re.escape(release)}(-unsigned)?$"))
     needs = archive.direct_dependencies(headers)
@@ -167,5 +174,44 @@ def _fetch_stock(series: str, architecture: Architecture, root: Path) -> None:
     tools = [name for name in needs if name.startswith("linux-kbuild-")]
     debian.Archive(host.debian_architecture()).unpack(tools, root)
 
+    _relocate_headers(root, headers)
+
+
+def _newest(architecture: Architecture) -> Kernel:
+    """From Debian's unstable or experimental suite, with that suite's compiler."""
+    if architecture.kbuild_name == "arm":
+        raise host.RigError("the newest kernel exists for arm64 and amd64 only")
+    archive = debian.Archive(architecture.name, _NEWEST_SUITES)
+    pattern = rf"^linux-headers-[0-9][0-9.+deb-]*-{architecture.stock_flavour}$"
+    headers = max(archive.search(pattern), key=_version)
+    release = headers.removeprefix("linux-headers-")
+    root = host.CACHE / "kernels" / f"newest-{architecture.name}"
+
+    def fetch() -> None:
+        host.progress(f"Fetching Debian's Linux {release} and its compiler")
+        needs = archive.direct_dependencies(headers)
+        debian.make_empty_root(root)
+        host_archive = debian.Archive(host.debian_architecture(), _NEWEST_SUITES)
+        gcc = next(name for name in needs if name.startswith("gcc-")).split("-")[1]
+        tools = [f"g++-{gcc}-{architecture.triplet.replace('_', '-')}",
+                 *(name for name in needs if name.startswith("linux-kbuild-"))]
+        host_archive.unpack(host_archive.with_dependencies(tools), root)
+        debian.make_runnable(root)
+        parts = archive.search(f"^linux-(base|binary-unsigned|modules)-{re.escape(release)}$")
+        archive.unpack([headers, *parts, *(name for name in needs if "-common" in name)], root)
+        _relocate_headers(root, headers)
+
+    host.cached(root, release, fetch)
+    modules = root / "usr/lib/modules" / release
+    return Kernel(f"newest-{release}", architecture, next(modules.glob("vmlinuz*")),
+                  root / "usr/src" / headers, modules, root / "usr/bin")
+
+
+def _version(package: str) -> list[int]:
+    numbers = re.findall(r"\d[\d.]*(?:-\d+)?", package)[0]
+    return [int(number) for number in re.findall(r"\d+", numbers)]
+
+
+def _relocate_headers(root: Path, headers: str) -> None:
     makefile = root / "usr/src" / headers / "Makefile"
-    makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {root}/usr/src/"))
+    makefile.write_text(re.sub("(?<=[ =])/usr/src/", f"{root}/usr/src/", makefile.read_text()))
