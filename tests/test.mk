@@ -25,7 +25,7 @@ test-kernels: python
 lint: python
 	@tests/lint/run $(CHECKS)
 
-unit-sources := $(wildcard $(core-sources) tools/vpanel/model/*.cpp \
+unit-sources := $(wildcard $(core-sources) drivers/tinyoled/standin/*.cpp tools/vpanel/model/*.cpp \
 	tests/model/*.cpp tests/unit/*.cpp)
 unit-objects := $(unit-sources:%.cpp=build/unit/%.o)
 unit-sanitizers := -fsanitize=address,undefined -fno-sanitize-recover=all

@@ -4,6 +4,7 @@
 #include "panel/panel.hpp"
 #include "panel/shadow_image.hpp"
 #include "picture/console_colours.hpp"
+#include "picture/outputs.hpp"
 
 using namespace tinyoled;
 
@@ -54,6 +55,14 @@ void tinyoled_core_summary(const tinyoled_core* core, char* line) {
     Text text;
     summarise(core->mailbox().config, text);
     copy_bytes(line, text.c_str(), text.size() + 1);
+}
+
+bool tinyoled_core_outputs(const tinyoled_core* core, const tinyoled_source* source,
+                           tinyoled_outputs* outputs) {
+    const Mailbox& box = core->mailbox();
+    const Orientation plane =
+        Orientation{false, source->reflect_x, source->reflect_y}.turned(source->quarter_turns);
+    return find_outputs(box.config, place(box.config, box.settings.corrections, plane), *outputs);
 }
 
 void tinyoled_core_damage(tinyoled_core* core, int x1, int y1, int x2, int y2) {

@@ -11,6 +11,7 @@
 
 #include "base/port.h"
 #include "base/values.h"
+#include "picture/outputs.h"
 #include "picture/source.h"
 
 #ifdef __cplusplus
@@ -43,6 +44,10 @@ void tinyoled_core_info(const struct tinyoled_core *core, struct tinyoled_info *
 
 /* Request: what was understood, for the log. @line holds TINYOLED_TEXT_SIZE bytes. */
 void tinyoled_core_summary(const struct tinyoled_core *core, char *line);
+
+/* Request: where @source's pixels land. False unless the chip is a mono one. */
+bool tinyoled_core_outputs(const struct tinyoled_core *core, const struct tinyoled_source *source,
+			   struct tinyoled_outputs *outputs);
 
 /* Requests. Damage counts from the screen's corner, and is clipped. */
 void tinyoled_core_damage(struct tinyoled_core *core, int x1, int y1, int x2, int y2);

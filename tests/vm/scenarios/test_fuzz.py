@@ -11,4 +11,4 @@ def test_seeded_run(scratch):
         ["make", "fuzz", f"FUZZ_OPTIONS=-seed=1306 -runs=3000 -artifact_prefix={scratch}/"],
         cwd=host.CHECKOUT, env=host.environment(), text=True, stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT, timeout=900)
-    assert done.returncode == 0 and "Done 3000 runs" in done.stdout, done.stdout[-4000:]
+    assert done.returncode == 0 and done.stdout.count("Done 3000 runs") == 2, done.stdout[-4000:]

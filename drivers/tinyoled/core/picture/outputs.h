@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Which of the chip's outputs light each pixel of the picture, for the stand-in bus. */
+#ifndef TINYOLED_CORE_OUTPUTS_H
+#define TINYOLED_CORE_OUTPUTS_H
+
+/* The most outputs that a mono chip has on one axis. */
+#define TINYOLED_MAX_OUTPUTS 132
+/* A correction has moved this part of the picture off the glass. */
+#define TINYOLED_NO_OUTPUT 255
+
+struct tinyoled_outputs {
+	const char *chip;
+	unsigned int width, height;
+	/* The picture's x runs along the COM lines, and its y along the segments. */
+	bool transpose;
+	bool external_supply;
+	/* Bits 4 and 5 of DAh, under which the numbers below count. */
+	bool alternating_pins, swapped_pins;
+	/* For each place along the picture's axis */
+	unsigned char segment[TINYOLED_MAX_OUTPUTS];
+	unsigned char com[TINYOLED_MAX_OUTPUTS];
+};
+
+#endif

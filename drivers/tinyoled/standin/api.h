@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The stand-in's decoder: I2C messages in, pictures out. It allocates nothing,
+ * takes no lock and logs nothing. Times are nanoseconds of any steady clock.
+ */
+#ifndef TINYOLED_STANDIN_API_H
+#define TINYOLED_STANDIN_API_H
+
+#include "../core/picture/outputs.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define TINYOLED_DECODER_IDLE (~0ULL)
+
+struct tinyoled_standin_picture {
+	bool lit;
+	/* The leftmost pixel is in bit 0. */
+	unsigned char bits[TINYOLED_MAX_OUTPUTS][(TINYOLED_MAX_OUTPUTS + 7) / 8];
+};
+
+struct tinyoled_decoder;
+
+unsigned int tinyoled_decoder_size(void);
+/*
+ * Powers on a chip in the decoder's memory; false if it knows none by that name.
+ * Writing and polling call @show whenever a picture is ready to be rendered.
+ */
+bool tinyoled_decoder_init(struct tinyoled_decoder *decoder, const char *chip,
+			   void (*show)(void *context), void *context);
+bool tinyoled_decoder_is(const struct tinyoled_decoder *decoder, const char *chip);
+
+/* One message without its address, which would be on the wire from @now to @end. */
+void tinyoled_decoder_write(struct tinyoled_decoder *decoder, const unsigned char *bytes,
+			    unsigned int count, unsigned long long now, unsigned long long end);
+void tinyoled_decoder_read(struct tinyoled_decoder *decoder, unsigned char *bytes,
+			   unsigned int count);
+
+/*
+ * Does what is due. With @covered, somebody else has drawn since the last
+ * picture, and a scroll waits for the program to draw again.
+ */
+void tinyoled_decoder_poll(struct tinyoled_decoder *decoder, unsigned long long now, bool covered);
+/* The panel has lost the picture: a display that is on becomes due. */
+void tinyoled_decoder_resume(struct tinyoled_decoder *decoder);
+/* When to poll next, or TINYOLED_DECODER_IDLE. */
+unsigned long long tinyoled_decoder_due(const struct tinyoled_decoder *decoder);
+
+void tinyoled_decoder_render(struct tinyoled_decoder *decoder,
+			     const struct tinyoled_outputs *outputs,
+			     struct tinyoled_standin_picture *picture);
+/* The contrast, if the program has sent one since the last call, or else -1. */
+int tinyoled_decoder_take_contrast(struct tinyoled_decoder *decoder);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

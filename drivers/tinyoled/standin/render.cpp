@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// From the program's RAM and registers to the picture that makes the driver light the same pads.
+#include "chip.hpp"
+
+namespace tinyoled::standin {
+namespace {
+
+// The line that has, in the program's order of pins, the pad that `line` has in the driver's.
+u32 same_pad(u32 line, u32 count, PinOrder driver, PinOrder program) {
+    const u32 bank = count / 2;
+    u32 pad = driver.alternating ? line / 2 + (line & 1) * bank : line;
+    if (driver.swapped != program.swapped)
+        pad = wrap(pad + bank, count);
+    if (!program.alternating)
+        return pad;
+    return pad < bank ? 2 * pad : 2 * (pad - bank) + 1;
+}
+
+PinOrder pins_of(const tinyoled_outputs& outputs, bool on_this_axis) {
+    return on_this_axis ? PinOrder{outputs.alternating_pins, outputs.swapped_pins} : PinOrder{};
+}
+
+} // namespace
+
+Chip::Tap Chip::tap(u32 index, bool across_pages) const {
+    return across_pages ? Tap{u16(index / 8 * max_columns), u8(1 << index % 8)}
+                        : Tap{u16(index), 0xFF};
+}
+
+Chip::Tap Chip::segment_tap(const tinyoled_outputs& outputs, u32 place) const {
+    const u32 count = die_.columns;
+    if (outputs.segment[place] >= count)
+        return {};
+    const u32 segment = same_pad(outputs.segment[place], count,
+                                 pins_of(outputs, die_.orders_segments), segment_pins_);
+    return tap(mirrored_ && die_.sino_wealth ? count - 1 - segment : segment, die_.transposed);
+}
+
+Chip::Tap Chip::com_tap(const tinyoled_outputs& outputs, u32 place) const {
+    const u32 count = die_.rows;
+    if (outputs.com[place] >= count)
+        return {};
+    const u32 com =
+        same_pad(outputs.com[place], count, pins_of(outputs, !die_.orders_segments), com_pins_);
+    u32 row = modulo((scan_reversed_ ? count + lines_ - 1 - com : com) + offset_, count);
+    if (row >= lines_)
+        return {};
+    row >>= zoomed_;
+    if (row - area_top_ < area_rows_)
+        row = area_top_ + modulo(row - area_top_ + area_shift_, area_rows_);
+    return tap(modulo(row + start_line_, count), !die_.transposed);
+}
+
+void Chip::render(const tinyoled_outputs& outputs, tinyoled_standin_picture& picture) {
+    zero_bytes(&picture, sizeof picture);
+    picture.lit = display_on_ && (!pump_off_ || outputs.external_supply);
+    if (!picture.lit)
+        return;
+
+    for (u32 x = 0; x < outputs.width; x++)
+        across_[x] = outputs.transpose ? com_tap(outputs, x) : segment_tap(outputs, x);
+    const u8 flipped = inverted_ ? 0xFF : 0, forced = all_on_ ? 0xFF : 0;
+    for (u32 y = 0; y < outputs.height; y++) {
+        const Tap down = outputs.transpose ? segment_tap(outputs, y) : com_tap(outputs, y);
+        for (u32 x = 0; x < outputs.width; x++) {
+            const u8 cell = (ram_[down.offset + across_[x].offset] ^ flipped) | forced;
+            picture.bits[y][x / 8] |= bool(cell & down.mask & across_[x].mask) << x % 8;
+        }
+    }
+}
+
+} // namespace tinyoled::standin
