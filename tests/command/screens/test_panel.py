@@ -41,3 +41,26 @@ def test_a_write_only_setting_can_be_set(sysfs, monkeypatch):
 def test_a_setting_that_the_chip_lacks_is_not_created(sysfs):
     with pytest.raises(Error, match="zoom"):
         Panel(sysfs).set("zoom", 1)
+
+
+@pytest.mark.parametrize("stored, degrees, mirror, edge", [
+    (None, 0, "", "none"), ("none", 180, "", "none"), ("top", 0, "mirror_x", "top"),
+    ("top", 180, "", "bottom"), ("top", 0, "mirror_y", "bottom"), ("top", 180, "mirror_y", "top"),
+    ("bottom", 180, "", "top"), ("top", 90, "", "right"), ("top", 270, "mirror_x", "right")])
+def test_the_band_turns_with_the_picture(sysfs, stored, degrees, mirror, edge):
+    (sysfs / "of_node").mkdir()
+    (sysfs / "of_node/rotation").write_bytes(degrees.to_bytes(4, "big"))
+    if stored:
+        (sysfs / "band").write_text(stored)
+    if mirror:
+        (sysfs / mirror).write_text("1")
+    assert Panel(sysfs).band == edge
+
+
+def test_a_panel_with_no_label_takes_the_name_of_its_link(sysfs, tmp_path, monkeypatch):
+    (sysfs / "label").write_text("1-003c\n")
+    monkeypatch.setattr("tinyoled.panel._LINKS", tmp_path / "links")
+    for name, target in ("1-003c", "fb0"), ("attic", "fb1"), ("desk", "fb0"):
+        (tmp_path / "links" / name).mkdir(parents=True)
+        (tmp_path / "links" / name / "fb").symlink_to(f"/dev/{target}")
+    assert Panel(sysfs).label == "desk"

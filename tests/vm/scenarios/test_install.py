@@ -174,7 +174,8 @@ def test_the_package_is_lintian_clean(scratch):
 
 def test_the_tools_install_as_a_package_and_with_pip(scratch):
     host.install_packages("python3-venv", "python3-wheel", "python3-psutil", "python3-qrcode",
-                          "fonts-dejavu-core", "man-db")
+                          "python3-pyte", "fontconfig", "fonts-dejavu-core", "fonts-unifont",
+                          "libpangocairo-1.0-0", "librsvg2-bin", "man-db")
     output = in_a_clone("""
         make deb
         dpkg --no-triggers --install build/tinyoled-tools_*_all.deb

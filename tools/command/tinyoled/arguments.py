@@ -3,8 +3,11 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Callable
-from typing import Protocol
+from typing import BinaryIO, Protocol
+
+from .errors import Error
 
 _FILES = {"bash": "_shtab_compgen_files", "zsh": "_files"}
 
@@ -26,6 +29,12 @@ def between(lowest: int, highest: int) -> Callable[[str], int]:
         raise argparse.ArgumentTypeError(f"{word} is not a number from {lowest} to {highest}")
 
     return number
+
+
+def standard_input() -> BinaryIO:
+    if not sys.stdin:
+        raise Error("the standard input is closed; give what to show as an argument")
+    return sys.stdin.buffer
 
 
 def file_argument(command: argparse.ArgumentParser, name: str, help: str) -> None:

@@ -2,21 +2,44 @@
 """The command line, from which the man page and the shell completions are also made."""
 
 import argparse
+import atexit
+import functools
+import gc
 import importlib
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from .arguments import between, file_argument
+from .arguments import AddVerb, between, file_argument
 from .board.verbs import add_board_verbs
-from .errors import Error, tell
-from .pictures import DITHERS
+from .errors import Error, start_run, tell
 from .scripts.verbs import add_run_verbs
 
 
+class _Formatter(argparse.HelpFormatter):
+    """argparse makes one for each option, and by default loads shutil to find the width."""
+
+    def __init__(self, prog: str) -> None:
+        width = os.get_terminal_size().columns if os.isatty(1) else 0
+        super().__init__(prog, width=(width or 80) - 2)
+
+
 class _Parser(argparse.ArgumentParser):
+    takes_text = False
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(formatter_class=_Formatter, **settings)
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Text such as -5°C or --- is no option. A NUL, which no argument holds, hides it."""
+        if self.takes_text:
+            args = [f"\0{word}" if re.match(r"-+[^-A-Za-z]|-{3,}$", word)
+                    and not word[1:].isdigit() else word for word in args]
+        return super().parse_known_args(args, namespace)
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"tinyoled: {message}; see `{self.prog} --help`\n")
 
@@ -31,6 +54,10 @@ class _Version(argparse.Action):
         sys.exit()
 
 
+def _text(word: str) -> str:
+    return word.removeprefix("\0")
+
+
 def _level(word: str) -> int:
     if word.endswith("%"):
         return round(between(0, 100)(word[:-1]) * 255 / 100)
@@ -43,6 +70,7 @@ def parser() -> argparse.ArgumentParser:
     panel_help = "the panel's label, if there are several (default: $TINYOLED_PANEL)"
     whole.add_argument("--version", action=_Version, nargs=0, help="print the version")
     whole.add_argument("--panel", metavar="LABEL", help=panel_help)
+    _add_preview_options(whole, None)
     commands = whole.add_subparsers(dest="command", metavar="COMMAND", title="commands")
 
     def command(name: str, summary: str, more: str = "",
@@ -57,43 +85,11 @@ def parser() -> argparse.ArgumentParser:
     command("list", "list the panels", function="commands:list_").add_argument(
         "--json", action="store_true", help="print all facts, as JSON")
 
-    text = command("text", "show text, as large as fits",
-                   "With no words it follows its input, and scrolls like a log.")
-    text.add_argument("words", nargs="*", metavar="WORD", help="backslash-n starts a new line")
-    text.add_argument("--size", type=between(6, 200), metavar="PIXELS", help="a fixed size")
-    text.add_argument("--font", metavar="FILE", help="a TrueType or OpenType font")
-    text.add_argument("--align", choices=("left", "centre", "center", "right"),
-                      help="default: centre, or left for a log")
-    text.add_argument("--replace", action="store_true", help="show only the input's newest line")
-
-    image = command("image", "show a picture or play a GIF, fitted and dithered",
-                    "An image of more than 4096x4096 pixels is refused, unless it is a JPEG.")
-    file_argument(image, "file", "an image, or - for the standard input")
-    image.add_argument("--dither", choices=list(DITHERS),
-                       help="default: diffusion, or ordered for a film")
-    image.add_argument("--loops", type=between(0, 10**6), metavar="N",
-                       help="play a film N times, or for ever if 0 (default: as the file says)")
-
-    qr = command("qr", "show a QR code")
-    qr.add_argument("content", metavar="TEXT", help="what the code holds")
-    qr.add_argument("--caption", metavar="TEXT", help="words beside it (default: what it holds)")
-
-    clock = command("clock", "show the time and date until stopped")
-    clock.add_argument("--12-hour", dest="twelve_hour", action="store_true", help="with AM and PM")
-    stats = command("stats", "show host name, address, temperature, CPU, memory and disk",
-                    "To have it from boot: sudo systemctl enable --now tinyoled-stats")
-    stats.add_argument("--interval", type=between(1, 3600), default=2, metavar="SECONDS",
-                       help="between updates (default: 2)")
-    for screen in clock, stats:
-        screen.add_argument("--once", action="store_true", help="draw once, and leave it there")
-        screen.add_argument("--care", action="store_true",
-                            help="against burn-in: dim, and move by a pixel each minute")
-
+    _add_drawing_verbs(command)
     command("brightness", "print or set the brightness").add_argument(
         "level", nargs="?", type=_level, metavar="LEVEL", help="0 to 255, or a percentage")
     command("on", "switch the panel on")
     command("off", "switch the panel off, keeping its picture")
-    command("clear", "make the picture black")
     command("console", "let the text console use the panel, or keep it off").add_argument(
         "state", nargs="?", choices=("on", "off"), help="without it, print which")
     screenshot = command("screenshot", "save the picture")
@@ -105,10 +101,72 @@ def parser() -> argparse.ArgumentParser:
     return whole
 
 
+def _add_preview_options(command: argparse.ArgumentParser, default: str | None) -> None:
+    add = functools.partial(command.add_argument, default=default)
+    add("--preview", metavar="FILE.png", help="draw into this file, with no panel")
+    add("--model", dest="preview_model", metavar="CHIP-WxH",
+        help="the panel to preview (default: ssd1306-128x64)")
+    add("--band", dest="preview_band", choices=("top", "bottom"),
+        help="preview a two-colour module that is yellow at this edge")
+
+
+def _add_drawing_verbs(add_verb: AddVerb) -> None:
+    def command(name: str, summary: str, more: str = "") -> argparse.ArgumentParser:
+        one = add_verb(name, summary, more, f"drawing:{name}")
+        setattr(one, "takes_text", name in ("text", "qr"))
+        _add_preview_options(one, argparse.SUPPRESS)
+        return one
+
+    text = command("text", "show text, as large as fits",
+                   "With no words it follows its input, as a terminal would.")
+    text.add_argument("words", nargs="*", type=_text, metavar="WORD",
+                      help="backslash-n starts a new line")
+    text.add_argument("--size", type=between(6, 200), metavar="PIXELS", help="a fixed size")
+    text.add_argument("--font", metavar="FONT", help="an installed font's name, or a file")
+    text.add_argument("--align", choices=("left", "centre", "center", "right"),
+                      help="default: centre, or left for a log")
+    text.add_argument("--replace", action="store_true", help="show only the input's newest line")
+    text.add_argument("--scroll", action="store_true",
+                      help="move a line that is too long, until stopped")
+
+    image = command("image", "show a picture or play a GIF",
+                    "Logos, icons and line art come out solid, and photographs dithered.")
+    file_argument(image, "file", "an image or an SVG, or - for the standard input")
+    image.add_argument("--dither", choices=("diffusion", "ordered", "none"),
+                       help="treat it as a photograph (default for one: diffusion, or ordered for "
+                       "a film)")
+    image.add_argument("--invert", action="store_true", help="exchange light and dark")
+    image.add_argument("--loops", type=between(0, 10**6), metavar="N",
+                       help="play a film N times, or for ever if 0 (default: as the file says)")
+
+    qr = command("qr", "show a QR code")
+    qr.add_argument("content", type=_text, metavar="TEXT",
+                    help="what the code holds, or - for the standard input")
+    qr.add_argument("--caption", type=_text, metavar="TEXT",
+                    help="words beside it (default: what it holds)")
+
+    clock = command("clock", "show the time and date until stopped")
+    clock.add_argument("--12-hour", dest="twelve_hour", action="store_true", help="with AM and PM")
+    stats = command("stats", "show host name, address, temperature, CPU, memory and disk",
+                    "To have it from boot: sudo systemctl enable --now tinyoled-stats")
+    stats.add_argument("--interval", type=between(1, 3600), default=2, metavar="SECONDS",
+                       help="between updates (default: 2)")
+    for screen in clock, stats:
+        screen.add_argument("--once", action="store_true", help="draw once, and leave it there")
+        screen.add_argument("--care", action="store_true",
+                            help="against burn-in: dim, and move by a pixel each minute")
+    command("clear", "make the picture black")
+
+
 def _perform(options: argparse.Namespace) -> int:
     module, function = options.function.split(":")
+    if options.preview is None and (options.preview_model or options.preview_band):
+        raise Error("--model and --band describe a preview; add --preview FILE.png")
+    if options.preview is not None and module != "drawing":
+        raise Error(f"{options.command} draws nothing, so leave out --preview")
     status = getattr(importlib.import_module(f".{module}", __package__), function)(options)
-    sys.stdout.flush()
+    if sys.stdout:
+        sys.stdout.flush()
     return int(status or 0)
 
 
@@ -117,6 +175,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not options.command:
         parser().print_help()
         return 0
+    start_run()
+    if arguments is None:
+        # Python would otherwise search all that was loaded for garbage, as it exits.
+        atexit.register(gc.freeze)
     # So that a stopped service tidies up, as after Ctrl-C.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     try:
@@ -128,7 +190,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Error as error:
         tell(" ".join(str(error).split("\n")))
     except ModuleNotFoundError as error:
-        tell(f"Python lacks {error.name}; install the package python3-{error.name}")
+        tell(f"Python lacks {error.name}; install the package "
+             f"python3-{str(error.name).lower()}")
     except OSError as error:
         cure = "use sudo" if isinstance(error, PermissionError) else "try `tinyoled doctor`"
         tell(f"{error.filename or options.command}: {error.strerror or error}; {cure}")

@@ -4,9 +4,8 @@
 import array
 import fcntl
 import struct
-from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from PIL import Image, ImageChops
 
@@ -20,8 +19,7 @@ _LAYOUTS = {1: ("1", "1;R"), 8: ("L", "L"), 16: ("RGB", "BGR;16"), 24: ("RGB", "
             32: ("RGB", "BGRX")}
 
 
-@dataclass(frozen=True)
-class _Geometry:
+class _Geometry(NamedTuple):
     size: tuple[int, int]
     depth: int
     stride: int
@@ -72,9 +70,11 @@ def write(path: Path, image: Image.Image) -> None:
         else:
             pixels = image.convert(mode, dither=Image.Dither.NONE).tobytes("raw", layout)
         row = len(pixels) // image.height
+        if row != geometry.stride:
+            pixels = b"".join(pixels[at:at + row].ljust(geometry.stride, b"\0")
+                              for at in range(0, len(pixels), row))
         device.seek(geometry.start)
-        device.write(b"".join(pixels[at:at + row].ljust(geometry.stride, b"\0")
-                              for at in range(0, len(pixels), row)))
+        device.write(pixels)
 
 
 def read(path: Path) -> Image.Image:

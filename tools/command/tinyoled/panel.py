@@ -1,21 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0
 """Finds the driver's panels in sysfs, and works one."""
 
+from __future__ import annotations
+
 import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PIL import Image
-
-from . import framebuffer, pictures
 from .errors import Error
 from .models import CHIPS
+
+# Pillow takes longer to load than all the rest, so only what draws imports it.
+if TYPE_CHECKING:
+    from PIL import Image
 
 PANEL_VARIABLE = "TINYOLED_PANEL"
 JOIN_VIDEO = "run `sudo usermod -aG video $USER` and log in again, or use sudo"
 _POWER_ON, _POWER_OFF = 0, 4
+_LINKS = Path("/dev/tinyoled")
+_EDGES = ("top", "right", "bottom", "left")
 
 
 class Panel:
@@ -31,6 +37,8 @@ class Panel:
         self.bus = (directory / "driver").resolve().name.removeprefix("tinyoled-")
         self.framebuffer = self._device_file("graphics/fb*", "/dev")
         self.card = self._device_file("drm/card*", "/dev/dri")
+        if self.label == self.device:
+            self.label = _linked_name(self.framebuffer, self.device)
         # Unlike the framebuffer's virtual size, the mode is never larger than the panel.
         modes = self.get(f"drm/{self.card.name}/{self._only('drm/card*/card*').name}/modes")
         self.width, self.height = map(int, modes.split()[0].split("x"))
@@ -47,28 +55,48 @@ class Panel:
             return "1"
         return "L" if self.kind == "grey" or self.depth == 8 else "RGB"
 
+    @property
+    def band(self) -> str:
+        """The edge of the picture at which a two-colour module is yellow, or "none"."""
+        edge = self.get("band") if self.has("band") else "none"
+        if edge not in _EDGES:
+            return "none"
+        rotation = self.directory / "of_node/rotation"
+        degrees = int.from_bytes(rotation.read_bytes(), "big") if rotation.exists() else 0
+        edge = _EDGES[(_EDGES.index(edge) + degrees // 90) % 4]
+        is_mirrored = self.get("mirror_y" if edge in ("top", "bottom") else "mirror_x") == "1"
+        return _EDGES[_EDGES.index(edge) - 2 * is_mirrored]
+
     def show(self, image: Image.Image, dither: str | None = None) -> None:
         """Shows an image of any mode and size.
 
         `dither` is "diffusion", "ordered" or "none". Without it the driver's setting applies.
         """
+        from . import framebuffer
+
         picture = self.prepare(image, dither)
         with self._explaining("draw on", self.framebuffer):
             framebuffer.write(self.framebuffer, picture)
 
     def prepare(self, image: Image.Image, dither: str | None = None) -> Image.Image:
         """The image as show() would hand it to the driver."""
+        from . import pictures
+
         if dither is not None and dither not in pictures.DITHERS:
             raise Error(f"dither is {dither!r}; allowed: {', '.join(pictures.DITHERS)}")
         picture = pictures.fitted(image, self.size)
-        if dither and (levels := {"1": 2, "L": 16}.get(self.mode)):
+        if dither and (levels := pictures.LEVELS.get(self.mode)):
             return pictures.DITHERS[dither](picture, levels)
         return picture
 
     def clear(self) -> None:
+        from PIL import Image
+
         self.show(Image.new("L", self.size))
 
     def screenshot(self) -> Image.Image:
+        from . import framebuffer
+
         with self._explaining("read", self.framebuffer):
             return framebuffer.read(self.framebuffer)
 
@@ -95,6 +123,8 @@ class Panel:
     @property
     def has_console(self) -> bool:
         """Whether the console is there now. The setting "console" only allows it."""
+        from . import framebuffer
+
         with self._explaining("read", self.framebuffer):
             return self.get("console") == "1" and framebuffer.has_console(self.framebuffer)
 
@@ -139,13 +169,23 @@ class Panel:
             raise Error(problem) from None
 
 
+def _linked_name(framebuffer: Path, device: str) -> str:
+    """A panel with no device-tree node gets its label from setup's udev rule."""
+    return min((folder.name for folder in _LINKS.glob("*") if folder.name != device
+                and (folder / "fb").resolve() == framebuffer), default=device)
+
+
 def _short(path: Path) -> str:
     return str(path) if path.is_relative_to("/dev") else f"the panel's {path.name}"
 
 
 def bound_devices() -> list[Path]:
-    return sorted(label.parent.resolve()
-                  for label in Path("/sys/bus").glob("*/drivers/tinyoled-*/*/label"))
+    # pathlib's own search through every driver of the machine is slow on a small board.
+    buses = os.listdir("/sys/bus") if os.path.isdir("/sys/bus") else []
+    return sorted(label.parent.resolve() for bus in buses
+                  for driver in os.listdir(f"/sys/bus/{bus}/drivers")
+                  if driver.startswith("tinyoled-")
+                  for label in Path("/sys/bus", bus, "drivers", driver).glob("*/label"))
 
 
 def panels() -> list[Panel]:

@@ -7,6 +7,7 @@ from PIL import Image, ImageChops
 
 Size = tuple[int, int]
 GREY_STEP = 17
+LEVELS = {"1": 2, "L": 16}
 
 
 def opaque(image: Image.Image) -> Image.Image:
@@ -21,17 +22,24 @@ def opaque(image: Image.Image) -> Image.Image:
 
 
 def fitted(image: Image.Image, size: Size) -> Image.Image:
-    """Centred on black, as large as fits. Pixel art grows only by whole steps, to stay sharp."""
+    """Centred on black, as large as fits."""
     image = opaque(image)
     if image.size == size:
         return image
+    return centred(scaled(image, size, False, bool(image.getcolors(16))), size)
+
+
+def scaled(image: Image.Image, size: Size, is_solid: bool, is_pixel_art: bool) -> Image.Image:
+    """Pixel art grows only by whole steps, to stay sharp. Solid art must get no ringing."""
     scale = min(size[0] / image.width, size[1] / image.height)
-    is_pixel_art = scale >= 1 and image.getcolors(16)
-    if is_pixel_art:
-        scale = int(scale)
-    image = image.resize((max(1, round(image.width * scale)), max(1, round(image.height * scale))),
-                         Image.Resampling.NEAREST if is_pixel_art else Image.Resampling.LANCZOS,
-                         reducing_gap=3)
+    method = Image.Resampling.BOX if is_solid and scale < 1 else Image.Resampling.LANCZOS
+    if is_pixel_art and scale >= 1:
+        scale, method = int(scale), Image.Resampling.NEAREST
+    return image.resize((max(1, round(image.width * scale)), max(1, round(image.height * scale))),
+                        method, reducing_gap=3)
+
+
+def centred(image: Image.Image, size: Size) -> Image.Image:
     whole = Image.new(image.mode, size)
     whole.paste(image, ((size[0] - image.width) // 2, (size[1] - image.height) // 2))
     return whole

@@ -1,2 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Each screen turns facts into an image of a given size and mode, and touches no device."""
+"""Each screen lays facts out on a Canvas for a given Glass, and touches no device.
+
+A screen's draw() is its short form, for a still picture on glass of one colour.
+"""

@@ -1,23 +1,36 @@
 # SPDX-License-Identifier: GPL-2.0
 """Boxes to lay a screen out with, and the few things that screens draw in them."""
 
+import bisect
+import functools
 from typing import NamedTuple
 
-from PIL import Image, ImageColor, ImageDraw
+from PIL import Image
 
 from ..pictures import Size
 from . import fonts
 
 LEFT, CENTRE, RIGHT = 0, 1, 2
+ALIGNMENTS = {"left": LEFT, "centre": CENTRE, "center": CENTRE, "right": RIGHT}
 # Each ink on grey and on colour panels. On mono panels all are white.
-BRIGHT = ("#ffffff", "#ffffff")
-ACCENT = ("#dddddd", "#30c8ff")
-WARNING = ("#ffffff", "#ff6040")
-QUIET = ("#999999", "#98a4b0")
-FAINT = ("#333333", "#283440")
-Ink = tuple[str, str]
+Ink = tuple[int, tuple[int, int, int]]
+BRIGHT = 0xFF, (0xFF, 0xFF, 0xFF)
+ACCENT = 0xDD, (0x30, 0xC8, 0xFF)
+WARNING = 0xFF, (0xFF, 0x60, 0x40)
+QUIET = 0x99, (0x98, 0xA4, 0xB0)
+FAINT = 0x33, (0x28, 0x34, 0x40)
 
+STEPS_A_SECOND = 25
+"""Of a scrolling line, which moves by a pixel a step."""
+_RESTING_STEPS, _GAP_PIXELS = 40, 32
+# Cairo draws nothing on a surface wider than this.
+_WIDEST_LINE = 32000
 _OVERSAMPLING = 4
+_NEARLY_FULL = 0.9
+
+
+def gauge_ink(fraction: float) -> Ink:
+    return WARNING if fraction >= _NEARLY_FULL else ACCENT
 
 
 class Box(NamedTuple):
@@ -26,61 +39,119 @@ class Box(NamedTuple):
     width: int
     height: int
 
+    @property
+    def corners(self) -> tuple[int, int, int, int]:
+        return self.left, self.top, self.left + self.width, self.top + self.height
+
     def inset(self, across: int, down: int) -> "Box":
         return Box(self.left + across, self.top + down,
                    self.width - 2 * across, self.height - 2 * down)
 
     def cut_top(self, height: int, gap: int = 0) -> tuple["Box", "Box"]:
-        return (self._replace(height=height),
-                self._replace(top=self.top + height + gap, height=self.height - height - gap))
+        return (Box(self.left, self.top, self.width, height),
+                Box(self.left, self.top + height + gap, self.width, self.height - height - gap))
 
     def cut_left(self, width: int, gap: int = 0) -> tuple["Box", "Box"]:
-        return (self._replace(width=width),
-                self._replace(left=self.left + width + gap, width=self.width - width - gap))
+        return (Box(self.left, self.top, width, self.height),
+                Box(self.left + width + gap, self.top, self.width - width - gap, self.height))
 
     def rows(self, count: int) -> list["Box"]:
         height, spare = divmod(self.height, count)
-        return [self._replace(top=self.top + spare // 2 + index * height, height=height)
+        return [Box(self.left, self.top + spare // 2 + index * height, self.width, height)
                 for index in range(count)]
 
     def columns(self, count: int, gap: int = 0) -> list["Box"]:
         step, spare = divmod(self.width + gap, count)
-        return [self._replace(left=self.left + spare // 2 + index * step, width=step - gap)
+        return [Box(self.left + spare // 2 + index * step, self.top, step - gap, self.height)
                 for index in range(count)]
 
-    def band(self, height: int) -> "Box":
-        return self._replace(top=self.top + (self.height - height) // 2, height=height)
+    def middle(self, height: int) -> "Box":
+        return Box(self.left, self.top + (self.height - height) // 2, self.width, height)
+
+
+class Glass(NamedTuple):
+    size: Size
+    mode: str
+    band: str = "none"
+    """The edge at which a two-colour module has its yellow quarter."""
+
+    def parts(self) -> tuple[Box | None, Box]:
+        """The band, if a line of text can lie in it, and the rest."""
+        whole = Box(0, 0, *self.size)
+        across, down = whole.width // 4, whole.height // 4
+        if self.band == "top":
+            return whole.cut_top(down)
+        if self.band == "bottom":
+            rest, band = whole.cut_top(whole.height - down)
+            return band, rest
+        if self.band == "left":
+            return None, whole.cut_left(across)[1]
+        return None, whole.cut_left(whole.width - across)[0] if self.band == "right" else whole
+
+
+class _Marquee(NamedTuple):
+    strip: Image.Image
+    place: Box
+    ink: object
+    is_backwards: bool
+
+    @property
+    def steps(self) -> int:
+        return _RESTING_STEPS + int(self.strip.width) + _GAP_PIXELS
+
+    def draw(self, image: Image.Image, step: int) -> None:
+        moved, period = max(0, step % self.steps - _RESTING_STEPS), self.steps - _RESTING_STEPS
+        window = Image.new("L", self.place[2:])
+        for left in -moved, period - moved:
+            window.paste(self.strip, (
+                window.width - self.strip.width - left if self.is_backwards else left, 0))
+        image.paste(self.ink, self.place[:2], window)
 
 
 class Canvas:
-    def __init__(self, size: Size, mode: str) -> None:
-        self.image = Image.new(mode, size)
-        self.has_shades = mode != "1"
-        # The driver's shift against burn-in cuts off an edge line.
-        self.box = Box(0, 0, *size).inset(1, 1)
+    """A screen lays itself out in `box`, and on a two-colour module puts one line in `band`."""
+
+    def __init__(self, glass: Glass) -> None:
+        self.image = Image.new(glass.mode, glass.size)
+        self.has_shades = glass.mode != "1"
+        self.style = fonts.Style(self.has_shades)
+        # The driver's shift against burn-in moves the picture by a pixel.
+        band, rest = glass.parts()
+        self.band, self.box = band and band.inset(1, 1), rest.inset(1, 1)
+        self._marquees: list[_Marquee] = []
+
+    @property
+    def steps(self) -> int:
+        """Until the longest scrolling line has gone round; 0 if nothing scrolls."""
+        return max((marquee.steps for marquee in self._marquees), default=0)
+
+    def picture(self, step: int = 0) -> Image.Image:
+        image = self.image.copy() if self._marquees else self.image
+        for marquee in self._marquees:
+            marquee.draw(image, step)
+        return image
 
     def ink(self, ink: Ink) -> object:
-        if not self.has_shades:
-            return 255
-        return ImageColor.getcolor(ink[self.image.mode == "RGB"], self.image.mode)
+        return ink[self.image.mode == "RGB"] if self.has_shades else 255
 
     def face(self, text: str, box: Box, size: int, bold: bool = False) -> fonts.Face:
         """The largest up to `size` in which the text fits the box, or else the smallest."""
-        for candidate in fonts.sizes(size, text):
-            face = fonts.face(candidate, self.has_shades, bold)
-            if face.capital <= box.height and face.width(text) <= box.width:
-                break
-        return face
+        return _fitting_face(text, box.width, box.height, size, self.has_shades, bold)
 
     def write(self, text: str, box: Box, face: fonts.Face, align: int = LEFT,
-              ink: Ink = BRIGHT) -> None:
-        """One line, with its capitals centred in the box's height. What is too long is cut."""
-        kept = len(text)
-        while kept and face.width(text) > box.width:
-            kept -= 1
-            text = f"{text[:kept]}.."
-        face.draw(self.image, box.left + (box.width - face.width(text)) * align // 2,
-                  box.band(face.capital).top + face.capital, text, self.ink(ink))
+              ink: Ink = BRIGHT, scroll: bool = False) -> None:
+        """One line, with its capitals centred in the box. What is too long is cut, or scrolls."""
+        if not text or box.width <= 0:
+            return
+        mask, width = _line(text, face, _WIDEST_LINE if scroll else box.width)
+        top = box.top + (box.height - face.capital) // 2 + face.capital + mask.top
+        if width > box.width and scroll:
+            self._marquees.append(_Marquee(
+                mask.image, Box(box.left, top, box.width, mask.image.height), self.ink(ink),
+                face.direction_mark(text) == fonts.RIGHT_TO_LEFT))
+        else:
+            left = box.left + (box.width - width) * align // 2 + mask.left
+            self.image.paste(self.ink(ink), (left, top), mask.image)
 
     def label(self, text: str, box: Box, size: int, align: int = LEFT, ink: Ink = BRIGHT,
               bold: bool = False) -> None:
@@ -88,24 +159,61 @@ class Canvas:
 
     def fill(self, box: Box, ink: Ink) -> None:
         if box.width > 0 and box.height > 0:
-            self.image.paste(self.ink(ink), (box.left, box.top, box.left + box.width,
-                                             box.top + box.height))
+            self.image.paste(self.ink(ink), box.corners)
 
     def bar(self, box: Box, fraction: float, ink: Ink = ACCENT) -> None:
         if self.has_shades:
             self.fill(box, FAINT)
-        else:
-            middle = box.top + box.height // 2
-            ImageDraw.Draw(self.image).point(
-                [(x, middle) for x in range(box.left + box.width - 1, box.left, -2)], 255)
-        self.fill(box._replace(width=max(1, round(box.width * fraction))), ink)
+        elif box.width > 0:
+            self.image.paste(_dots(box.width), (box.left, box.top + box.height // 2))
+        self.fill(box.cut_left(max(1, round(box.width * fraction)))[0], ink)
 
     def ring(self, box: Box, fraction: float, ink: Ink = ACCENT) -> None:
         """Three quarters of a circle, open at the bottom, in a square box."""
         scale = _OVERSAMPLING if self.has_shades else 1
-        side, thickness = box.width * scale, max(3, box.width // 10) * scale
+        thickness = max(3, box.width // 10) * scale
         track = thickness if self.has_shades else 1
-        for part, width, shade in ((1, track, FAINT), (max(fraction, 0.01), thickness, ink)):
-            mask = Image.new("L", (side, side))
-            ImageDraw.Draw(mask).arc((0, 0, side - 1, side - 1), 135, 135 + 270 * part, 255, width)
-            self.image.paste(self.ink(shade), (box.left, box.top), mask.reduce(scale))
+        for percent, width, shade in ((100, track, FAINT),
+                                      (max(round(100 * fraction), 1), thickness, ink)):
+            self.image.paste(self.ink(shade), box[:2], _arc(box.width, scale, width, percent))
+
+
+# A running screen draws much the same again and again, so these keep their latest results.
+
+@functools.lru_cache(128)
+def _fitting_face(text: str, width: int, height: int, size: int, smooth: bool,
+                  bold: bool) -> fonts.Face:
+    def face(size: int) -> fonts.Face:
+        return fonts.face(size, fonts.Style(smooth, bold), text)
+
+    def fits(size: int) -> bool:
+        return face(size).capital <= height and face(size).width(text) <= width
+
+    sizes = fonts.sizes(size, text)
+    return face(sizes[0 if fits(sizes[0]) else bisect.bisect(sizes, False, hi=len(sizes) - 1,
+                                                             key=fits)])
+
+
+@functools.lru_cache(128)
+def _line(text: str, face: fonts.Face, room: int) -> tuple[fonts.Mask, int]:
+    if face.width(text) > room:
+        letters = face.letters(text)
+        kept = bisect.bisect(range(1, len(letters)), room,
+                             key=lambda count: face.width("".join(letters[:count]) + ".."))
+        text = "".join(letters[:kept]) + ".." if len(letters) > 1 else text
+    return face.mask(text), face.width(text)
+
+
+@functools.lru_cache(8)
+def _dots(width: int) -> Image.Image:
+    return Image.frombytes("L", (width, 1), (b"\0\xff" * width)[-width:]).convert("1")
+
+
+@functools.lru_cache(32)
+def _arc(side: int, scale: int, width: int, percent: int) -> Image.Image:
+    from PIL import ImageDraw
+
+    mask = Image.new("L", (side * scale,) * 2)
+    ImageDraw.Draw(mask).arc((0, 0, mask.width - 1, mask.width - 1), 135, 135 + 2.7 * percent, 255,
+                             width)
+    return mask.reduce(scale)

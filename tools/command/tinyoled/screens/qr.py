@@ -10,7 +10,7 @@ from PIL import Image
 from ..errors import Error
 from ..pictures import Size
 from . import text
-from .canvas import Box, Canvas
+from .canvas import Box, Canvas, Glass
 
 _QUIET_MODULES = 4
 _NARROWEST_CAPTION = 48
@@ -32,26 +32,33 @@ def _symbol(content: str, side: int) -> Image.Image:
     raise Error(f"{len(data)} bytes are too many for a QR code of {side} pixels; shorten the text")
 
 
-def draw(content: str, size: Size, mode: str, caption: str | None = None) -> Image.Image:
-    canvas = Canvas(size, mode)
-    width, height = size
-    symbol = _symbol(content, min(size))
-    scale = min(size) // (symbol.width + 2)
-    side = min(*size, (symbol.width + 2 * _QUIET_MODULES) * scale)
+def lay_out(content: str, glass: Glass, caption: str | None = None) -> Canvas:
+    room = glass.parts()[1]
+    symbol = _symbol(content, min(glass.size))
+    if symbol.width + 2 > min(room[2:]):
+        # A code in two colours is better than none.
+        return lay_out(content, glass._replace(band="none"), caption)
+    canvas = Canvas(glass)
+    scale = min(room[2:]) // (symbol.width + 2)
+    side = min(*room[2:], (symbol.width + 2 * _QUIET_MODULES) * scale)
     caption = re.sub("^https?://", "", content) if caption is None else caption
     if caption.upper().startswith("WIFI:"):
         caption = "Wi-Fi"
 
-    tile = Box((width - side) // 2, (height - side) // 2, side, side)
-    if caption and width - side >= _NARROWEST_CAPTION:
-        tile = tile._replace(left=0)
+    tile = Box(room.left + (room.width - side) // 2, room.middle(side).top, side, side)
+    if caption and room.width - side >= _NARROWEST_CAPTION:
+        tile = tile._replace(left=room.left)
         text.draw_in(canvas, canvas.box.cut_left(side, gap=2)[1], caption)
-    elif caption and height - side >= _NARROWEST_CAPTION:
-        tile = tile._replace(top=0)
+    elif caption and room.height - side >= _NARROWEST_CAPTION:
+        tile = tile._replace(top=room.top)
         text.draw_in(canvas, canvas.box.cut_top(side, gap=2)[1], caption)
 
-    canvas.image.paste("white", (tile.left, tile.top, tile.left + side, tile.top + side))
+    canvas.image.paste("white", tile.corners)
     symbol = symbol.resize((symbol.width * scale,) * 2, Image.Resampling.NEAREST)
     margin = (side - symbol.width) // 2
     canvas.image.paste(symbol, (tile.left + margin, tile.top + margin))
-    return canvas.image
+    return canvas
+
+
+def draw(content: str, size: Size, mode: str, caption: str | None = None) -> Image.Image:
+    return lay_out(content, Glass(size, mode), caption).picture()

@@ -1,20 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
 """The status screen, which rearranges itself for the panel's shape."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from PIL import Image
 
 from ..pictures import Size
-from . import fonts
-from .canvas import ACCENT, CENTRE, FAINT, QUIET, RIGHT, WARNING, Box, Canvas, Ink
+from . import fonts, text
+from .canvas import CENTRE, FAINT, LEFT, QUIET, RIGHT, Box, Canvas, Glass, gauge_ink
 
-_NEARLY_FULL = 0.9
 _SMALLEST_RING = 38
 
 
-@dataclass(frozen=True)
-class Stats:
+class Stats(NamedTuple):
     host: str
     address: str | None
     celsius: float | None
@@ -35,10 +33,17 @@ class Stats:
         return self.address or "no network"
 
 
-def draw(stats: Stats, size: Size, mode: str) -> Image.Image:
-    canvas = Canvas(size, mode)
+def lay_out(stats: Stats, glass: Glass) -> Canvas:
+    canvas = Canvas(glass)
     box = canvas.box
-    if box.height < 28:
+    is_long = ":" in stats.network and 4 * len(stats.network) > box.width // 2
+    if is_long and (box.height < 44 or 4 * len(stats.network) > 2 * box.width):
+        _in_words(canvas, stats)
+    elif canvas.band and box.height < 28:
+        _under_a_thin_band(canvas, stats, canvas.band)
+    elif canvas.band or is_long:
+        _stacked(canvas, stats)
+    elif box.height < 28:
         _strip(canvas, stats)
     elif box.width >= 3 * box.height and box.width >= 120:
         _side_by_side(canvas, stats)
@@ -46,7 +51,32 @@ def draw(stats: Stats, size: Size, mode: str) -> Image.Image:
         _upright(canvas, stats)
     else:
         _stacked(canvas, stats)
-    return canvas.image
+    return canvas
+
+
+def _in_words(canvas: Canvas, stats: Stats) -> None:
+    """An IPv6 address leaves a small panel no room for bars. It comes before all else."""
+    face = fonts.face(fonts.TINY, canvas.style)
+    rows = text.line_boxes(canvas, face)
+    address = text.wrap(stats.network, face, canvas.box.width)
+    figures = text.wrap(" ".join(f"{name}:{fraction:.0%}" for name, fraction in stats.gauges),
+                        face, canvas.box.width)
+    if len(rows) > len(address):
+        _title(canvas, stats, rows.pop(0), fonts.TINY)
+    for line, row in zip(address + figures, rows):
+        canvas.write(line, row, face)
+
+
+def _under_a_thin_band(canvas: Canvas, stats: Stats, band: Box) -> None:
+    """128x32 in two colours."""
+    _title(canvas, stats, band, fonts.TINY)
+    address, gauges = canvas.box.cut_top(canvas.box.height // 2)
+    canvas.label(stats.network, address, 10)
+    for column, (name, fraction) in zip(gauges.columns(3, gap=4), stats.gauges):
+        words, bar = column.cut_top(column.height - 4, gap=1)
+        canvas.label(name, words, fonts.TINY, ink=QUIET)
+        canvas.label(f"{fraction:.0%}", words, fonts.TINY, RIGHT)
+        canvas.bar(bar, fraction, gauge_ink(fraction))
 
 
 def _strip(canvas: Canvas, stats: Stats) -> None:
@@ -58,14 +88,14 @@ def _strip(canvas: Canvas, stats: Stats) -> None:
     for column, (name, fraction) in zip(gauges.columns(3, gap=2), stats.gauges):
         label, bar = column.rows(2)
         canvas.label(name[0], label, fonts.TINY, CENTRE, QUIET)
-        canvas.bar(bar.band(3), fraction, _ink(fraction))
+        canvas.bar(bar.middle(3), fraction, gauge_ink(fraction))
 
 
 def _side_by_side(canvas: Canvas, stats: Stats) -> None:
     """128x32 and 256x64."""
     box = canvas.box
     has_rings = box.height >= _SMALLEST_RING and box.width >= 6 * _SMALLEST_RING
-    names, gauges = box.cut_left(box.width * 2 // 5 if has_rings else box.width - 44, gap=4)
+    names, gauges = box.cut_left(box.width * 2 // 5 if has_rings else box.width - 58, gap=3)
     host, address, temperature = names.rows(3)
     size = max(10, host.height * 3 // 4)
     canvas.label(stats.host, host, size, bold=True)
@@ -75,17 +105,19 @@ def _side_by_side(canvas: Canvas, stats: Stats) -> None:
 
 
 def _stacked(canvas: Canvas, stats: Stats) -> None:
-    """On 128x64 the title ends at line 16, where two-colour modules turn from yellow to blue."""
     box = canvas.box
-    line = min(box.height // 4, box.width // 6) if box.height >= 38 else 6
-    title, rest = box.cut_top(line)
+    line = min(box.height // (3 if canvas.band else 4), box.width // 6) if box.height >= 38 else 6
+    title, rest = (canvas.band, box) if canvas.band else box.cut_top(line)
     address, gauges = rest.cut_top(line)
     size = max(line * 3 // 4, fonts.SMALLEST_OUTLINE) if line >= 9 else fonts.TINY
-    if line >= 14:
+    if line >= 14 and not canvas.band:
         title, rule = title.cut_top(line - 2, gap=1)
         canvas.fill(rule, FAINT)
     _title(canvas, stats, title, size)
-    canvas.label(stats.network, address, size)
+    if 4 * len(stats.network) > address.width + 1:
+        text.draw_in(canvas, address, stats.network, text.Look(fonts.TINY, align=LEFT))
+    else:
+        canvas.label(stats.network, address, size)
     has_rings = min(gauges.width // 3, gauges.height - 10) >= _SMALLEST_RING
     (_rings if has_rings else _bars)(canvas, stats, gauges)
 
@@ -97,15 +129,15 @@ def _upright(canvas: Canvas, stats: Stats) -> None:
         parts = stats.network.split(".")
         names[1:2] = ".".join(parts[:2]), ".".join(parts[2:])
     top, gauges = canvas.box.cut_top(canvas.box.height * 2 // 5, gap=3)
-    for index, (row, text) in enumerate(zip(top.rows(len(names)), names)):
-        canvas.label(text, row, 9 if index else 10, CENTRE, bold=not index)
+    for index, (row, name) in enumerate(zip(top.rows(len(names)), names)):
+        canvas.label(name, row, 9 if index else 10, CENTRE, bold=not index)
     for row, (name, fraction) in zip(gauges.rows(3), stats.gauges):
-        words, bar = row.band(min(15, row.height - 1)).cut_top(min(9, row.height - 6), gap=1)
+        words, bar = row.middle(min(15, row.height - 1)).cut_top(min(9, row.height - 6), gap=1)
         size = 9 if row.width >= 56 else fonts.TINY
         canvas.label(name, words, size, ink=QUIET)
         canvas.label(f"{fraction:.0%}" if size > fonts.TINY else f"{100 * fraction:.0f}",
                      words, size, RIGHT)
-        canvas.bar(bar, fraction, _ink(fraction))
+        canvas.bar(bar, fraction, gauge_ink(fraction))
 
 
 def _title(canvas: Canvas, stats: Stats, box: Box, size: int) -> None:
@@ -118,27 +150,27 @@ def _title(canvas: Canvas, stats: Stats, box: Box, size: int) -> None:
 def _bars(canvas: Canvas, stats: Stats, box: Box) -> None:
     rows = box.rows(3)
     size = 9 if rows[0].height >= 10 and box.width >= 90 else fonts.TINY
-    face = fonts.face(size, canvas.has_shades)
+    face = fonts.face(size, canvas.style)
     for row, (name, fraction) in zip(rows, stats.gauges):
         label, bar = row.cut_left(face.width("DISK"), gap=3)
         canvas.write(name, label, face, ink=QUIET)
-        if box.width >= 60:
+        if box.width >= 44:
             bar, number = bar.cut_left(bar.width - face.width("100%") - 1, gap=1)
             canvas.write(f"{fraction:.0%}", number, face, RIGHT)
-        canvas.bar(bar.band(min(5, row.height - 2)), fraction, _ink(fraction))
+        canvas.bar(bar.middle(min(5, row.height - 2)), fraction, gauge_ink(fraction))
 
 
 def _rings(canvas: Canvas, stats: Stats, box: Box) -> None:
     for column, (name, fraction) in zip(box.columns(3, gap=3), stats.gauges):
         side = min(column.width, column.height * 4 // 5)
         caption = max(9, side // 5)
-        whole = column.band(side + caption - 1)
+        whole = column.middle(side + caption - 1)
         ring = Box(whole.left + (whole.width - side) // 2, whole.top, side, side)
-        canvas.ring(ring, fraction, _ink(fraction))
+        canvas.ring(ring, fraction, gauge_ink(fraction))
         canvas.label(f"{100 * fraction:.0f}", ring.inset(side // 6, 0), side // 3, CENTRE,
                      bold=True)
         canvas.label(name, whole.cut_top(side - 1)[1], caption, CENTRE, QUIET)
 
 
-def _ink(fraction: float) -> Ink:
-    return WARNING if fraction >= _NEARLY_FULL else ACCENT
+def draw(stats: Stats, size: Size, mode: str) -> Image.Image:
+    return lay_out(stats, Glass(size, mode)).picture()

@@ -2,110 +2,184 @@
 """Text, as large as fits; or the last lines of a log."""
 
 import bisect
-import re
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable
+from typing import NamedTuple
 
 from PIL import Image
 
 from ..pictures import Size
-from . import fonts
-from .canvas import BRIGHT, CENTRE, LEFT, Box, Canvas
+from ..terminal import MOST_CHARACTERS, printable
+from . import columns, fonts
+from .canvas import CENTRE, LEFT, Box, Canvas, Glass
 
-# More than any panel shows, so that a huge input costs no time.
-MOST_CHARACTERS = 4000
-_ESCAPE_SEQUENCE = re.compile(r"\033\[[0-?]*[ -/]*[@-~]")
+_SCROLLING_SIZE = 16
 
 
-def printable(text: str) -> str:
-    plain = unicodedata.normalize("NFC", _ESCAPE_SEQUENCE.sub("", text)).expandtabs(4)
-    return "".join("\ufffd" if unicodedata.category(character) == "Cs" else character
-                   for character in plain
-                   if character == "\n" or unicodedata.category(character) != "Cc")
+class Look(NamedTuple):
+    size: int | None = None
+    font: str | None = None
+    align: int | None = None
+    scroll: bool = False
+    """A long line moves, and is not broken."""
 
 
 def wrap(text: str, face: fonts.Face, width: int) -> list[str]:
-    """Breaks at spaces, and inside a word only if it is wider than a line."""
+    """Breaks between words, and inside a word only if it is wider than a line."""
     lines = []
     for rest in text.split("\n"):
-        while len(rest) > width or (len(rest) > 1 and face.width(rest) > width):
-            fitting = bisect.bisect(range(1, min(len(rest), width)), width,
-                                    key=lambda count: face.width(rest[:count]))
-            space = rest.rfind(" ", 1, fitting + 1)
-            cut = space if space > 0 else max(1, fitting)
-            lines.append(rest[:cut].rstrip())
-            rest = rest[cut:].lstrip()
-        lines.append(rest)
+        mark = face.direction_mark(rest)
+        while len(rest) > 2 * width or face.width(rest) > width:
+            start = rest[:2 * width]
+            line = (_first_that_fit(face.words(start), face, width)
+                    or _first_that_fit(face.letters(start), face, width) or face.letters(start)[0])
+            if line == rest:
+                break
+            lines.append(mark + line.rstrip(" "))
+            rest = rest[len(line):].lstrip(" ")
+        lines.append(mark + rest)
     return lines
+
+
+def _first_that_fit(pieces: list[str], face: fonts.Face, width: int) -> str:
+    count = bisect.bisect(range(1, len(pieces) + 1), width,
+                          key=lambda count: face.width("".join(pieces[:count]).rstrip(" ")))
+    return "".join(pieces[:count])
 
 
 def _pitch(face: fonts.Face) -> int:
     return face.capital + face.descent + max(face.capital // 6, face.descent > 1)
 
 
-def _capacity(face: fonts.Face, box: Box) -> int:
-    return (box.height - face.capital - face.descent) // _pitch(face) + 1
+def _rows(box: Box, face: fonts.Face, text: str = "") -> list[Box]:
+    """The place of the capitals of each line that fits, from the top."""
+    last = box.top + box.height - face.capital - face.descent
+    return [Box(box.left, top, box.width, face.capital)
+            for top in range(box.top + face.headroom(text), last + 1, _pitch(face))]
 
 
-def draw_in(canvas: Canvas, box: Box, text: str, size: int | None = None,
-            font: str | None = None, align: int = CENTRE) -> bool:
-    """Returns whether all of the text had room."""
-    text = printable(text[:MOST_CHARACTERS]).strip("\n")
+def line_boxes(canvas: Canvas, face: fonts.Face, text: str = "") -> list[Box]:
+    """Of the whole glass. No line crosses the edge of the band."""
+    if not canvas.band:
+        return _rows(canvas.box, face) or [canvas.box.middle(face.capital)]
+    return (sorted(_rows(canvas.box, face, text) + _rows(canvas.band, face, text))
+            or [canvas.box.middle(face.capital)])
 
-    def face_and_room(size: int) -> tuple[fonts.Face, Box]:
-        face = fonts.face(size, canvas.has_shades, file=font)
-        return face, box.cut_top(face.headroom(text))[1]
+
+def _sizes(largest: int, text: str, look: Look) -> list[int]:
+    sizes = fonts.sizes(look.size or largest, text)
+    if look.size:
+        sizes = [look.size if look.size >= fonts.SMALLEST_OUTLINE else sizes[0]]
+    return [max(size, fonts.SMALLEST_OUTLINE) for size in sizes] if look.font else sizes
+
+
+def _largest(sizes: list[int], is_good: Callable[[int], bool]) -> int:
+    """Or else the smallest."""
+    return sizes[bisect.bisect(sizes, False, hi=len(sizes) - 1, key=is_good)]
+
+
+def _is_table(text: str, look: Look) -> bool:
+    return not look.font and not look.scroll and columns.has_columns(text)
+
+
+def _layout(canvas: Canvas, box: Box, text: str, look: Look) -> tuple[fonts.Face, list[str]]:
+    """The largest face in which the text fits, and its lines."""
+    sizes = _sizes(box.height, text, look)
+    if _is_table(text, look):
+        return columns.layout(text, sizes, canvas.style, box.width,
+                              lambda face: len(_rows(box, face, text)))
+
+    def face(size: int) -> fonts.Face:
+        return fonts.face(size, canvas.style._replace(font=look.font), text)
+
+    def lines(size: int) -> list[str]:
+        return text.split("\n") if look.scroll else wrap(text, face(size), box.width)
 
     def has_room(size: int) -> bool:
-        face, room = face_and_room(size)
-        return (all(face.width(word) <= room.width for word in text.split())
-                and len(wrap(text, face, room.width)) <= _capacity(face, room))
+        one, room = face(size), len(_rows(box, face(size), text))
+        unbroken = text.split("\n") if look.scroll else [
+            word.strip(" ") for line in text.split("\n") for word in one.words(line)]
+        return (text.count("\n") < room
+                and (look.scroll and size <= _SCROLLING_SIZE
+                     or all(one.width(piece) <= box.width for piece in unbroken))
+                and len(lines(size)) <= room)
 
-    choices = _sizes(box.height, text, size, font)
-    face, room = face_and_room(choices[min(bisect.bisect(choices, False, key=has_room),
-                                           len(choices) - 1)])
-    lines = wrap(text, face, room.width)
-    shown = lines[:max(1, _capacity(face, room))]
+    size = _largest(sizes, has_room)
+    return face(size), lines(size)
+
+
+def _write(canvas: Canvas, rows: list[Box], lines: list[str], face: fonts.Face, look: Look,
+           usual_align: int) -> bool:
+    """Returns whether every line had a row."""
+    shown = lines[:len(rows)]
     if len(shown) < len(lines):
-        shown[-1] = wrap(shown[-1], face, max(1, room.width - face.width("...")))[0] + "..."
-    height = (len(shown) - 1) * _pitch(face) + face.capital
-    top = min(room.band(height).top, room.top + room.height - height - face.descent)
-    _write(canvas, shown, room._replace(top=max(top, room.top)), face, align)
+        shown[-1] = wrap(shown[-1], face, max(1, rows[0].width - face.width("...")))[0] + "..."
+    for line, row in zip(shown, rows):
+        canvas.write(line, row, face, usual_align if look.align is None else look.align,
+                     scroll=look.scroll)
     return len(shown) == len(lines)
+
+
+def draw_in(canvas: Canvas, box: Box, text: str, look: Look = Look()) -> bool:
+    """Returns whether all of the text had room."""
+    text = printable(text[:MOST_CHARACTERS]).strip("\n")
+    face, lines = _layout(canvas, box, text, look)
+    room = box.cut_top(face.headroom(text))[1]
+    count = max(1, min(len(lines), len(_rows(box, face, text))))
+    height = (count - 1) * _pitch(face) + face.capital
+    top = max(room.top, min(room.middle(height).top,
+                            room.top + room.height - height - face.descent))
+    rows = [Box(box.left, top + index * _pitch(face), box.width, face.capital)
+            for index in range(count)]
+    return _write(canvas, rows, lines, face, look, CENTRE)
+
+
+def _fitted(text: str, glass: Glass, look: Look) -> tuple[Canvas, bool]:
+    """The band takes a line that the user broke off, or else whatever has no room elsewhere."""
+    canvas = Canvas(glass)
+    text = printable(text[:MOST_CHARACTERS]).strip("\n")
+    if not canvas.band:
+        return canvas, draw_in(canvas, canvas.box, text, look)
+    if "\n" in text and not _is_table(text, look):
+        line, rest = text.split("\n", 1) if glass.band == "top" else text.rsplit("\n", 1)[::-1]
+        face, lines = _layout(canvas, canvas.band, line, look)
+        if (face.capital <= canvas.band.height and draw_in(canvas, canvas.band, line, look)
+                and draw_in(canvas, canvas.box, rest, look)):
+            return canvas, True
+        canvas = Canvas(glass)
+    if draw_in(canvas, canvas.box, text, look):
+        return canvas, True
+    canvas = Canvas(glass)
+    face, lines = _layout(canvas, canvas.box, text, look)
+    return canvas, _write(canvas, line_boxes(canvas, face, text), lines, face, look, CENTRE)
+
+
+def lay_out(text: str, glass: Glass, look: Look = Look()) -> Canvas:
+    return _fitted(text, glass, look)[0]
+
+
+def lay_out_end(text: str, glass: Glass, look: Look = Look()) -> Canvas:
+    """All of it if it fits, and otherwise its last lines."""
+    canvas, has_room = _fitted(text, glass, look)
+    return canvas if has_room and len(text) <= MOST_CHARACTERS else lay_out_log(text, glass, look)
+
+
+def lay_out_log(text: str, glass: Glass, look: Look = Look()) -> Canvas:
+    """One size for all, so that the driver can scroll instead of redrawing."""
+    canvas = Canvas(glass)
+    text = printable(text[-MOST_CHARACTERS:]).removesuffix("\n")
+    text = "\n".join(text.split("\n")[-(glass.size[1] // fonts.TINY):])
+    usual = fonts.SMALLEST_OUTLINE if glass.size[0] >= 96 and glass.size[1] >= 32 else fonts.TINY
+    sizes = _sizes(fonts.SMALLEST_WIDE if fonts.has_wide(text) else usual, text, look)
+    if _is_table(text, look):
+        face, lines = columns.layout(text, sizes, canvas.style, canvas.box.width)
+    else:
+        face = fonts.face(sizes[0], canvas.style._replace(font=look.font), text)
+        lines = text.split("\n") if look.scroll else wrap(text, face, canvas.box.width)
+    rows = line_boxes(canvas, face, text)
+    _write(canvas, rows, lines[-len(rows):], face, look, LEFT)
+    return canvas
 
 
 def draw(text: str, size: Size, mode: str, font_size: int | None = None, font: str | None = None,
          align: int = CENTRE) -> Image.Image:
-    canvas = Canvas(size, mode)
-    draw_in(canvas, canvas.box, text, font_size, font, align)
-    return canvas.image
-
-
-def fits(text: str, size: Size, font_size: int | None = None, font: str | None = None) -> bool:
-    canvas = Canvas(size, "1")
-    return len(text) <= MOST_CHARACTERS and draw_in(canvas, canvas.box, text, font_size, font)
-
-
-def draw_tail(text: str, size: Size, mode: str, font_size: int | None = None,
-              font: str | None = None, align: int = LEFT) -> Image.Image:
-    """One size for all, so that the driver can scroll instead of redrawing."""
-    canvas = Canvas(size, mode)
-    text = printable(text[-MOST_CHARACTERS:]).removesuffix("\n")
-    usual = fonts.SMALLEST_OUTLINE if size[0] >= 96 and size[1] >= 32 else fonts.TINY
-    face = fonts.face(_sizes(usual, text, font_size, font)[0], canvas.has_shades, file=font)
-    box = canvas.box.cut_top(face.headroom(""))[1]
-    count = max(1, _capacity(face, box))
-    last = "\n".join(text.split("\n")[-count:])
-    _write(canvas, wrap(last, face, box.width)[-count:], box, face, align)
-    return canvas.image
-
-
-def _sizes(largest: int, text: str, wanted: int | None, font: str | None) -> list[int]:
-    sizes = fonts.sizes(wanted or largest, text)[:1 if wanted else None]
-    return [max(size, fonts.SMALLEST_OUTLINE) for size in sizes] if font else sizes
-
-
-def _write(canvas: Canvas, lines: Sequence[str], box: Box, face: fonts.Face, align: int) -> None:
-    for index, line in enumerate(lines):
-        row = box._replace(top=box.top + index * _pitch(face), height=face.capital)
-        canvas.write(line, row, face, align, BRIGHT)
+    return lay_out(text, Glass(size, mode), Look(font_size, font, align)).picture()

@@ -1,0 +1,198 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Logos, photographs, SVG, and files that are too large."""
+
+import gzip
+import io
+import os
+import random
+import socket
+import struct
+from pathlib import Path
+
+import pytest
+from PIL import Image, ImageChops, ImageDraw, ImageFilter
+
+CLEAR = (0, 0, 0, 0)
+SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64">{}</svg>'
+
+
+def ring(colour, ground, name="logo.png", middle=None):
+    """With soft edges, as a drawing program leaves them."""
+    picture = Image.new("RGBA", (1024, 1024), ground)
+    ImageDraw.Draw(picture).ellipse((64, 64, 959, 959), middle, colour, 192)
+    picture.reduce(4).convert("RGBA" if ground == CLEAR else "RGB").save(name)
+    return name
+
+
+def assert_is_the_ring(picture):
+    for x in range(64):
+        for y in range(64):
+            radius = ((x - 31.5) ** 2 + (y - 31.5) ** 2) ** 0.5
+            if abs(radius - 28) > 0.6 and abs(radius - 16) > 0.6:
+                assert picture.getpixel((32 + x, y)) == 255 * (16 < radius < 28), (x, y)
+
+
+def photograph():
+    noise = Image.frombytes("L", (16, 8), random.Random(1).randbytes(128))
+    return noise.resize((512, 256), Image.Resampling.BICUBIC)
+
+
+def mean(picture):
+    return sum(picture.tobytes()) / picture.width / picture.height
+
+
+@pytest.mark.parametrize("colour, ground, name, middle", [
+    ("black", CLEAR, "a.png", None), ("navy", CLEAR, "a.png", None),
+    ("white", CLEAR, "a.webp", None), ("#1877f2", CLEAR, "a.png", "white"),
+    ("white", "black", "a.png", None), ("white", "black", "a.jpg", None),
+    ("blue", "black", "a.png", None), ("#1877f2", "black", "a.png", "white"),
+    ("orange", "#202830", "a.jpg", None)])
+def test_a_logo_comes_out_solid(run, colour, ground, name, middle):
+    assert_is_the_ring(run("image", ring(colour, ground, name, middle)))
+
+
+@pytest.mark.parametrize("colour", ["black", "orange"])
+def test_invert_lights_a_dark_logo_on_white(run, colour):
+    assert_is_the_ring(run("image", "--invert", ring(colour, "white")))
+    assert_is_the_ring(ImageChops.invert(run("image", "logo.png")))
+
+
+@pytest.mark.parametrize("ground", [CLEAR, "black"])
+def test_both_parts_of_a_logo_in_two_tones_are_lit(run, ground):
+    picture = Image.new("RGBA", (512, 256), ground)
+    ImageDraw.Draw(picture).ellipse((8, 8, 247, 247), "#2030c0")
+    ImageDraw.Draw(picture).rectangle((400, 112, 431, 143), "white")
+    picture.resize((500, 250)).save("logo.png")
+    shown = run("image", "logo.png")
+    assert shown.getpixel((32, 32)) == shown.getpixel((104, 32)) == 255
+
+
+@pytest.mark.parametrize("model", ["ssd1325", "ssd1331"])
+def test_a_black_icon_shows_on_grey_and_colour(run, model):
+    picture = run("image", ring("black", CLEAR), model=model)
+    assert picture.getpixel((picture.width // 2, 10)) == 255
+    assert picture.getpixel((picture.width // 2, 32)) == 0
+
+
+def test_a_hairline_stays_whole_and_thin(run):
+    picture = Image.new("L", (1280, 640))
+    ImageDraw.Draw(picture).line((0, 100, 1279, 500), 255)
+    picture.save("line.png")
+    shown = run("image", "line.png")
+    assert all(1 <= shown.crop((x, 0, x + 1, 64)).histogram()[255] <= 2 for x in range(128))
+
+
+@pytest.mark.parametrize("name", ["photo.png", "photo.jpg"])
+def test_a_photograph_is_dithered(run, name):
+    photograph().save(name)
+    seen = run("image", name).filter(ImageFilter.GaussianBlur(2))
+    meant = photograph().reduce(4).filter(ImageFilter.GaussianBlur(2))
+    assert mean(ImageChops.difference(seen, meant)) < 6
+
+
+def test_the_options_override(run):
+    photograph().save("photo.png")
+    plain = run("image", "--dither", "none", "photo.png")
+    assert mean(ImageChops.difference(plain, plain.filter(ImageFilter.MedianFilter(3)))) < 3
+    assert abs(mean(run("image", "--invert", "photo.png")) + mean(photograph()) - 255) < 3
+    dithered = run("image", "--dither", "ordered", ring("grey", "black"))
+    assert 100 < mean(dithered.crop((60, 6, 68, 14))) < 156
+
+
+def test_a_picture_made_for_the_panel_is_untouched(run):
+    noise = Image.frombytes("1", (128, 64), random.Random(1).randbytes(1024)).convert("L")
+    noise.save("noise.png")
+    assert run("image", "noise.png").tobytes() == noise.tobytes()
+    assert run("image", "-", "--band", "top", piped=Path("noise.png").read_bytes()) == run(
+        "image", "noise.png")
+
+
+def test_a_photograph_is_turned_upright(run):
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    photograph().save("photo.jpg", exif=exif)
+    left, _, right, _ = run("image", "photo.jpg").getbbox()
+    assert (left, right) == (48, 80)
+
+
+@pytest.mark.parametrize("mode", ["1", "L", "LA", "P", "RGB", "RGBA", "I;16", "CMYK", "F"])
+@pytest.mark.parametrize("size", [(1, 1), (2, 3), (3000, 1), (1, 3000)])
+def test_any_mode_and_shape_is_shown(run, mode, size):
+    white = Image.new(mode, size, 65535) if mode == "I;16" else Image.new(
+        "L", size, 255).convert(mode)
+    white.save("white.tiff")
+    assert run("image", "white.tiff").getbbox()
+
+
+@pytest.mark.parametrize("colour", ["black", CLEAR])
+def test_a_dark_picture_says_so(run, colour):
+    Image.new("RGBA", (50, 50), colour).save("dark.png")
+    run("image", "dark.png", says="all dark")
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_svg_is_drawn(run, pack):
+    circle = '<circle cx="32" cy="32" r="22" fill="none" stroke="currentColor" stroke-width="12"/>'
+    assert_is_the_ring(run("image", "-", piped=pack(SVG.format(circle).encode())))
+
+
+def test_svg_reads_no_file_and_no_network(run, tmp_path):
+    Image.new("L", (64, 64), 255).save("white.png")
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        places = ["white.png", f"{tmp_path}/white.png", f"file://{tmp_path}/white.png",
+                  f"http://127.0.0.1:{server.getsockname()[1]}/white.png"]
+        Path("a.svg").write_text(SVG.format("".join(
+            f'<image href="{place}" width="64" height="64"/>' for place in places)))
+        run("image", "a.svg", says="all dark")
+        server.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            server.accept()
+
+
+def test_mistakes_are_named(run):
+    Image.new("1", (5000, 5000)).save("huge.png")
+    run("image", "huge.png", status=1, says="4096x4096")
+    run("image", "absent.png", status=1, says="No such file")
+    run("image", "input", piped="import os", status=1, says="not an image")
+    run("image", "input", piped="<svg><oops", status=1, says="damaged")
+    run("image", "input", piped=b"\xff\xd8\xff\xe0\0", status=1, says="damaged")
+
+
+def flat_jpeg(width, height, **options):
+    """Only the header has this size: a decoder fills what is missing with grey."""
+    file = io.BytesIO()
+    Image.new("RGB", (64, 64), "white").save(file, "JPEG", **options)
+    return file.getvalue().replace(struct.pack(">B2H", 8, 64, 64),
+                                   struct.pack(">B2H", 8, height, width))
+
+
+@pytest.mark.parametrize("name, make", [
+    ("rgba.png", lambda name: Image.new("RGBA", (4096, 4096), "#ffffffc0").save(name)),
+    ("palette.gif", lambda name: Image.new("L", (4096, 4096), 255).save(name, transparency=9)),
+    ("lossless.webp", lambda name: Image.new("RGBA", (2800, 2800), "#ffffffc0").save(
+        name, lossless=True, method=0)),
+    ("film.png", lambda name: Image.new("RGBA", (2800, 2800), "white").save(
+        name, save_all=True, disposal=2, blend=1,
+        append_images=[Image.new("RGBA", (2800, 2800), "red")])),
+    ("200-megapixels.jpg", lambda name: name.write_bytes(flat_jpeg(16384, 12288))),
+    ("progressive.jpg", lambda name: name.write_bytes(flat_jpeg(8000, 6000, progressive=True)))])
+def test_a_large_file_is_shown_within_200_mib(process, tmp_path, name, make):
+    make(tmp_path / name)
+    status, said, mib = process("image", name)
+    assert (status, said) == (0, "") and mib < 200
+
+
+@pytest.mark.parametrize("name, make, reason", [
+    ("a.jpg", lambda name: name.write_bytes(flat_jpeg(12000, 9000, progressive=True)),
+     "progressive JPEG needs"),
+    ("a.webp", lambda name: Image.new("RGB", (4000, 4000)).save(name, method=0), "WEBP needs")])
+def test_a_larger_one_is_refused_before_it_is_decoded(process, tmp_path, name, make, reason):
+    make(tmp_path / name)
+    status, said, mib = process("image", name)
+    assert status == 1 and reason in said and mib < 50
+
+
+def test_an_endless_pipe_is_refused(process, tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    status, said, mib = process("image", "pipe", shell='yes > pipe 2> /dev/null & exec "$@"')
+    assert status == 1 and "over 64 MiB" in said and mib < 200

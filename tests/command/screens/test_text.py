@@ -1,0 +1,185 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Text in any script, and a program's output."""
+
+import random
+
+import pytest
+from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont, ImageOps
+from tinyoled.screens import text
+from tinyoled.screens.canvas import Glass
+from tinyoled.terminal import Terminal
+
+FONTS = "/usr/share/fonts"
+DEJAVU = f"{FONTS}/truetype/dejavu/DejaVuSans.ttf"
+GLASS = Glass((128, 64), "1")
+
+
+def ink(picture):
+    return picture.crop(picture.getbbox())
+
+
+def witness(words, file, size, engine=ImageFont.Layout.RAQM):
+    """Pillow lays text out with Raqm, which shares no code with Pango but HarfBuzz and FriBidi."""
+    picture = Image.new("1", (400, 100))
+    ImageDraw.Draw(picture).text((20, 20), words, 1,
+                                 ImageFont.truetype(file, size, layout_engine=engine))
+    return ink(picture.convert("L"))
+
+
+def distance(one, other):
+    one, other = (picture.resize((96, 24)).filter(ImageFilter.GaussianBlur(1.5))
+                  for picture in (one, other))
+    return sum(ImageChops.difference(one, other).tobytes())
+
+
+def only_fonts(place, *folders):
+    (place / "fonts.conf").write_text(
+        f"<fontconfig>{''.join(f'<dir>{FONTS}/{folder}</dir>' for folder in folders)}"
+        f"<cachedir>/var/cache/fontconfig</cachedir><cachedir>{place}</cachedir></fontconfig>")
+    return place / "fonts.conf"
+
+
+def test_words_are_large_and_centred(run):
+    left, _, right, _ = run("text", "Grüße, 21 °C").getbbox()
+    assert right - left > 64 and abs(left - (128 - right)) <= 4
+
+
+def test_piped_lines_look_as_typed(run):
+    typed = run("text", "one\\ntwo")
+    assert typed.getbbox() and run("text", piped="one\ntwo\n") == typed
+
+
+@pytest.mark.parametrize("words, file", [("温度警告", "unifont"), ("こんにちは", "unifont"),
+                                         ("안녕하세요", "unifont"), ("🔥", "unifont_upper")])
+def test_glyphs_come_from_the_fallback_font(run, process, tmp_path, words, file):
+    only = only_fonts(tmp_path, "truetype/dejavu", "opentype/unifont")
+    status, said, _ = process("text", "--size", "16", words, FONTCONFIG_FILE=only)
+    assert (status, said) == (0, "")
+    assert (ink(Image.open("preview.png").convert("L")).tobytes()
+            == witness(words, f"{FONTS}/opentype/unifont/{file}.otf", 16).tobytes())
+
+
+@pytest.mark.parametrize("folders, words, cure", [
+    (["truetype/dejavu"], "温度 警告", "fonts-unifont"),
+    (["truetype/dejavu", "opentype/unifont"], "हिन्दी", "fonts-noto-core")])
+def test_a_missing_font_gets_one_line(process, tmp_path, folders, words, cure):
+    status, said, _ = process("text", words, FONTCONFIG_FILE=only_fonts(tmp_path, *folders))
+    assert status == 0 and cure in said and said.count("\n") == 1
+
+
+@pytest.mark.parametrize("size", [9, 12, 16, 23, 30])
+@pytest.mark.parametrize("words, file", [
+    ("שלום 12", DEJAVU), ("مرحبا بك", DEJAVU),
+    ("किताब", f"{FONTS}/truetype/noto/NotoSansDevanagari-Regular.ttf")])
+def test_scripts_are_shaped_and_ordered_at_every_size(run, words, file, size):
+    shown = ink(run("text", "--size", size, words, model="ssd1322-256x64")
+                .point(lambda shade: 255 * (shade > 100)))
+    right, naive = witness(words, file, size), witness(words, file, size, ImageFont.Layout.BASIC)
+    assert distance(shown, right) < distance(shown, naive)
+
+
+def test_a_broken_line_keeps_its_paragraph_s_direction(run):
+    second = ink(run("text", "--size", 16, "שלוםשלוםשלום abc אב").crop((0, 32, 128, 64)))
+    assert (distance(second, witness("\u200fabc אב", DEJAVU, 16))
+            < distance(second, witness("abc אב", DEJAVU, 16)))
+
+
+@pytest.mark.parametrize("output, shown", [
+    ("10%\r50%\r100%\n", "100%\n"),
+    ("a long line\rshort\033[K", "short"),
+    ("old\nold\n\033[H\033[2J\033[3Jnew\n", "new\n"),
+    ("\033[1mbold\033(B\033[m \033[38:5:9mred\033[>4;2m\033[?25l", "bold red"),
+    ("\033]8;;http://x/\033\\link\033]8;;\033\\ \033]0;title\aend", "link end"),
+    ("\033Pq#0;2\033\\sixel", "sixel"),
+    ("a\nb\n\033[2Ac\n", "c\nb"),
+    ("a\tb\n名前\tc", "a       b\n名前    c"),
+    ("x\r\ny\r\n", "x\ny\n"),
+    ("N\bNO\a", "NO"),
+    ("\rสวัสดี 👩\u200d💻 end", "สวัสดี 👩\u200d💻 end"),
+    ("\r" + "x" * 600, "x" * 600)])
+@pytest.mark.parametrize("chunk", [1, 4096])
+def test_output_is_what_a_terminal_would_show(output, shown, chunk):
+    terminal = Terminal()
+    for at in range(0, len(output), chunk):
+        terminal.feed(output[at:at + chunk])
+    assert terminal.text == shown
+
+
+def test_the_command_uses_the_terminal(run):
+    assert run("text", piped="10%\r\033[1m100%\033(B\033[m\n") == run("text", "100%")
+
+
+def test_a_flood_ends_with_its_last_lines(run):
+    lines = [f"\rline {number}\n" for number in range(50000)]
+    assert run("text", piped="".join(lines)) == run("text", piped="".join(lines[-30:]))
+
+
+@pytest.mark.parametrize("model", ["ssd1306-128x64", "ssd1306-128x32", "ssd1306-72x40", "ssd1325"])
+@pytest.mark.parametrize("rows", ["iii   |\nWWWWW |\n", "i\t|\nWWW\t|\n", "名前  |\nil    |\n",
+                                  f"i{' ' * 60}|\nWWW{' ' * 58}|\n"])
+def test_columns_stay_in_line(run, model, rows):
+    picture = ink(run("text", piped=rows, model=model)).point(lambda shade: 255 * (shade > 50))
+    last = picture.crop((picture.width - 1, 0, picture.width, picture.height))
+    assert last.getbbox()[1] < picture.height / 3 and last.getbbox()[3] > picture.height * 2 / 3
+
+
+@pytest.mark.parametrize("words", ["-5°C", "-5", "-.5 dB", "---", "--> go"])
+def test_text_may_start_with_a_dash(run, words):
+    assert run("text", words, "--align", "left") == run("text", "--align", "left", "--", words)
+
+
+def test_a_closed_input_is_explained(process):
+    status, said, _ = process("text", shell='exec "$@" <&-')
+    assert status == 1 and said.count("\n") == 1
+
+
+@pytest.mark.parametrize("name, file", [("DejaVu Sans Mono", "DejaVuSansMono"),
+                                        ("dejavu serif bold", "DejaVuSerif-Bold"),
+                                        ("DejaVuSerif.ttf", "DejaVuSerif")])
+@pytest.mark.parametrize("words", ["Hello", "Grüße"])
+def test_a_font_is_found_by_name(run, name, file, words):
+    assert (run("text", "--font", name, words)
+            == run("text", "--font", f"{FONTS}/truetype/dejavu/{file}.ttf", words)
+            != run("text", "--font", DEJAVU, words))
+
+
+def test_an_unknown_font_is_refused(run):
+    run("text", "--font", "No Such Sans", "x", status=1, says="fc-list")
+    run("text", "--font", "input", "x", status=1, says="cannot load")
+
+
+def test_replace_takes_backslash_n(run):
+    assert run("text", "--replace", piped="old\nArtist\\nTitle\n") == run("text", "Artist\\nTitle")
+
+
+@pytest.mark.parametrize("title, way", [("So What (Live at the Newport Jazz Festival)", -1),
+                                        ("שיר ארוך מאוד שאינו נכנס בשורה אחת", 1)])
+def test_a_long_line_scrolls_a_pixel_a_step(title, way):
+    canvas = text.lay_out(f"Miles\n{title}", GLASS, text.Look(scroll=True))
+    first = canvas.picture(0)
+    assert canvas.picture(10) == first == canvas.picture(canvas.steps)
+    for step in range(50, canvas.steps, 37):
+        this, then = canvas.picture(step), canvas.picture(step + 1)
+        assert this.crop((0, 0, 128, 30)) == first.crop((0, 0, 128, 30))
+        assert this.crop((5, 33, 120, 64)) == then.crop((5 + way, 33, 120 + way, 64))
+    assert canvas.picture(60) != first
+    assert not text.lay_out("Short", GLASS, text.Look(scroll=True)).steps
+
+
+def test_small_letters_do_not_touch(run):
+    picture = ImageOps.expand(ink(run("text", "--size", 9, "192.168.10.47")), 1)
+    lit = [bool(picture.crop((x, 0, x + 1, picture.height)).getbbox())
+           for x in range(picture.width)]
+    assert sum(this and not before for before, this in zip(lit, lit[1:])) == 13
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_bytes_are_drawn(seed):
+    pick = random.Random(seed)
+    pieces = [*"\033\033[];?019HJKAm\r\n\n\t\b  aW\u0301\u200d\u202e名🔥אم\udc80", "  ", "word " * 9]
+    words = "".join(pick.choices(pieces, k=pick.choice([1, 3, 30, 300])))
+    glass = Glass(pick.choice([(128, 64), (96, 16), (48, 64)]), pick.choice(["1", "L", "RGB"]),
+                  pick.choice(["none", "top", "bottom", "left"]))
+    look = text.Look(pick.choice([None, None, 6, 7, 200]), scroll=pick.random() < 0.3)
+    for draw in text.lay_out, text.lay_out_end, text.lay_out_log:
+        assert draw(words, glass, look).picture(77).size == glass.size

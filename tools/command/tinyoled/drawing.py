@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The verbs that draw. Each is named after its word on the command line."""
+
+import codecs
+import itertools
+import os
+import select
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+
+from PIL import Image
+
+from . import output
+from .arguments import standard_input
+from .errors import Error, tell_once
+from .output import OnPanel, Output
+from .panel import Panel
+from .screens.canvas import ALIGNMENTS, STEPS_A_SECOND, Canvas
+from .terminal import MOST_CHARACTERS, Terminal
+
+CARE_SHIFT_SECONDS = 60
+CARE_BRIGHTNESS = 64
+_GATHERING_SECONDS, _PAUSE_SECONDS = 0.1, 0.02
+_MOST_KEPT_PIXELS = 500 * 128 * 64
+
+
+def text(options: Namespace) -> None:
+    from .screens import text as screen
+
+    look = screen.Look(options.size, options.font, ALIGNMENTS.get(options.align), options.scroll)
+    with output.opened(options) as out:
+        def fitted(words: str) -> Canvas:
+            return screen.lay_out(words.replace("\\n", "\n"), out.glass, look)
+
+        if options.words and options.words != ["-"]:
+            _play(out, fitted(os.fsencode(" ".join(options.words)).decode(errors="replace")))
+            return
+        source, shown = standard_input().fileno(), None
+        began = time.monotonic()
+        out.wait(None, [source])
+        for so_far, has_ended in _follow(source):
+            if options.replace:
+                so_far = so_far.removesuffix("\n").rpartition("\n")[2]
+            # A line that comes again goes on scrolling from where it is.
+            if so_far != shown:
+                shown, began = so_far, time.monotonic()
+            draw = screen.lay_out_end if has_ended else screen.lay_out_log
+            _play(out, fitted(so_far) if options.replace else draw(so_far, out.glass, look),
+                  [] if has_ended else [source], began)
+
+
+def _play(out: Output, canvas: Canvas, inputs: Sequence[int] = (),
+          began: float | None = None) -> None:
+    """Until an input can be read. With no input, a still picture is simply left there."""
+    began = began or time.monotonic()
+    while True:
+        step = int((time.monotonic() - began) * STEPS_A_SECOND)
+        out.show(canvas.picture(step))
+        due = began + (step + 1) / STEPS_A_SECOND - time.monotonic() if canvas.steps else None
+        if not (canvas.steps or inputs) or out.wait(due, inputs):
+            return
+
+
+def _follow(source: int) -> Iterator[tuple[str, bool]]:
+    """What a terminal would show by now, and whether that is all. A burst counts as one arrival."""
+    decoder = codecs.getincrementaldecoder("utf-8")(errors="replace")
+    terminal = Terminal()
+    while True:
+        deadline = time.monotonic() + _GATHERING_SECONDS
+        while time.monotonic() < deadline and select.select([source], [], [], _PAUSE_SECONDS)[0]:
+            chunk = os.read(source, 1 << 16)
+            terminal.feed(decoder.decode(chunk, final=not chunk))
+            if not chunk:
+                yield terminal.text, True
+                return
+        yield terminal.text, False
+
+
+def image(options: Namespace) -> None:
+    from .image_file import ImageFile
+    from .screens import image as screen
+
+    with output.opened(options) as out:
+        file = ImageFile(options.file, out.glass.size)
+        loops = file.loops if options.loops is None else options.loops
+        kept: list[tuple[Image.Image, float]] = []
+        most_kept = _MOST_KEPT_PIXELS // (out.glass.size[0] * out.glass.size[1])
+
+        def frames() -> Iterator[tuple[Image.Image, float]]:
+            if 0 < len(kept) < most_kept:
+                yield from kept
+                return
+            is_dark = True
+            for frame in screen.draw(file.frames(), out.glass, options.dither, options.invert,
+                                     file.is_film):
+                is_dark = is_dark and not frame[0].getbbox()
+                if len(kept) < most_kept:
+                    kept.append(frame)
+                yield frame
+            if is_dark:
+                cure = "leave out" if options.invert else "try"
+                tell_once(f"{file.name} comes out all dark; {cure} --invert")
+
+        due = 0.0
+        for _ in range(loops) if loops else itertools.count():
+            for picture, seconds in frames():
+                if due:
+                    out.wait(due - time.monotonic())
+                due = max(due or time.monotonic(), time.monotonic() - seconds) + seconds
+                out.show(picture)
+
+
+def qr(options: Namespace) -> None:
+    from .screens import qr as screen
+
+    with output.opened(options) as out:
+        content = options.content
+        if content == "-":
+            content = os.fsdecode(standard_input().read(MOST_CHARACTERS)).removesuffix("\n")
+            if not content:
+                raise Error("the input is empty, so there is nothing to put in a QR code")
+        out.show(screen.lay_out(content, out.glass, options.caption).picture())
+
+
+def clear(options: Namespace) -> None:
+    with output.opened(options) as out:
+        out.show(Image.new("L", out.glass.size))
+
+
+def clock(options: Namespace) -> None:
+    from datetime import datetime
+
+    from .screens import clock as screen
+
+    with output.opened(options) as out:
+        _keep_showing(out, options, 1,
+                      lambda: screen.lay_out(datetime.now(), out.glass, options.twelve_hour))
+
+
+def stats(options: Namespace) -> None:
+    from . import machine
+    from .screens import stats as screen
+
+    with output.opened(options) as out:
+        intervals = itertools.chain([0.2], itertools.repeat(None))
+        _keep_showing(out, options, options.interval,
+                      lambda: screen.lay_out(machine.measure(next(intervals)), out.glass))
+
+
+def _keep_showing(out: Output, options: Namespace, seconds: float,
+                  draw: Callable[[], Canvas]) -> None:
+    out.show(draw().picture())
+    if options.once or not isinstance(out, OnPanel):
+        return
+    with ExitStack() as at_the_end:
+        if options.care:
+            at_the_end.enter_context(_burn_in_care(out.panel))
+        try:
+            while True:
+                out.wait(seconds - time.time() % seconds)
+                out.show(draw().picture())
+        finally:
+            # A clock that has stopped is worse than none.
+            with suppress(Error):
+                out.panel.clear()
+
+
+@contextmanager
+def _burn_in_care(panel: Panel) -> Iterator[None]:
+    """The driver's own dimming waits for a still picture, which these screens never are."""
+    shift, brightness = int(panel.get("shift_seconds")), panel.brightness
+    panel.set("shift_seconds", shift or CARE_SHIFT_SECONDS)
+    panel.brightness = dimmed = min(brightness, CARE_BRIGHTNESS)
+    try:
+        yield
+    finally:
+        with suppress(Error):
+            panel.set("shift_seconds", shift)
+            if panel.brightness == dimmed:
+                panel.brightness = brightness

@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Text that was lined up with spaces, drawn on a terminal's grid."""
+
+import itertools
+import re
+from collections.abc import Callable, Iterator
+
+from . import fonts
+
+_LARGEST = 23
+
+
+def has_columns(text: str) -> bool:
+    return "  " in text and sum(1 for line in text.split("\n") if line) > 1
+
+
+def _cells(line: str) -> list[str]:
+    """A wide letter is followed by an empty cell, and a mark shares its letter's."""
+    if line.isascii():
+        return list(line)
+    row: list[str] = []
+    for letter in line:
+        if (count := fonts.cells(letter)) or not row:
+            row += [letter, ""][:count or 1]
+        else:
+            row[-1 if row[-1] else -2] += letter
+    return row
+
+
+class _Grid(fonts.Face):
+    def __init__(self, face: fonts.Face) -> None:
+        self._face = face
+        self.cell = face.width("00") - face.width("0")
+        self.capital, self.descent = face.capital, face.descent
+
+    def headroom(self, text: str) -> int:
+        return self._face.headroom(text)
+
+    def width(self, text: str) -> int:
+        return self.cell * len(_cells(text)) - 1
+
+    def mask(self, text: str) -> fonts.Mask:
+        """A word in another font or direction starts in its own column all the same."""
+        parts = re.findall(r"[ -~]+|[^ -~]+(?: [^ -~]+)*", text)
+        return fonts.side_by_side((self._face.mask(part), self.cell * len(_cells(part)))
+                                  for part in parts)
+
+
+def _squeezed(rows: list[list[str]]) -> list[list[str]]:
+    """With one blank column where there were several."""
+    is_blank = [set(column) == {" "} for column in itertools.zip_longest(*rows, fillvalue=" ")]
+    is_kept = [not (this and before) for this, before in zip(is_blank, [True, *is_blank])]
+    return [list(itertools.compress(row, is_kept)) for row in rows]
+
+
+def _wrapped(row: list[str], count: int) -> Iterator[list[str]]:
+    while len(row) > count:
+        cut = max(1, count - (not row[count]))
+        yield row[:cut]
+        row = row[cut:]
+    yield row
+
+
+def layout(text: str, sizes: list[int], style: fonts.Style, width: int,
+           capacity: Callable[[fonts.Face], int] | None = None) -> tuple[fonts.Face, list[str]]:
+    """The largest face that fits, and lines of one width. What is too wide wraps at the edge."""
+    spaced = [_cells(line) for line in text.split("\n")]
+    squeezed = _squeezed(spaced)
+    sizes = [size for size in sizes if size <= _LARGEST] or sizes[-1:]
+    for size, rows in itertools.product(sizes, (spaced, squeezed)):
+        face = _Grid(fonts.face(size, style._replace(monospaced=True), text))
+        count = max(map(len, rows))
+        if face.cell * count - 1 <= width and (not capacity or len(rows) <= capacity(face)):
+            break
+    count = max(1, min(count, (width + 1) // face.cell))
+    return face, ["".join(part) + " " * (count - len(part))
+                  for row in rows for part in _wrapped(row, count)]

@@ -1,0 +1,196 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Text in any script, through Pango, which picks fonts, shapes, orders and finds line breaks.
+
+It is called through ctypes, since GObject introspection is slow to load on a small board.
+"""
+
+import ctypes
+import functools
+import os
+import re
+import subprocess
+import unicodedata
+from ctypes import c_char_p, c_double, c_int, c_void_p
+from typing import Any
+
+from PIL import Image
+
+from ..errors import Error, tell_once
+from .fonts import LEFT_TO_RIGHT, RIGHT_TO_LEFT, Face, Mask, Style
+
+_UNITS_A_PIXEL = 1024
+_CAIRO_A8, _NO_ANTIALIAS, _GREY_ANTIALIAS, _FULL_HINTING = 2, 1, 2, 4
+_IS_LINE_BREAK, _IS_CURSOR_POSITION = 1 << 0, 1 << 4
+# Unifont has these scripts' letters, but not the rules that join and reorder them.
+_NEED_NOTO = ("Devanagari", "Bengali", "Gurmukhi", "Gujarati", "Oriya", "Tamil", "Telugu",
+              "Kannada", "Malayalam", "Sinhala", "Tibetan", "Myanmar", "Khmer")
+# Colour glyphs would be blots. Unifont's two extras have stand-ins for characters that it lacks.
+_RULES = b"""<fontconfig>
+<selectfont><rejectfont>
+  <pattern><patelt name="color"><bool>true</bool></patelt></pattern>
+  <glob>*/unifont*_sample.*</glob><glob>*/unifont_csur.*</glob>
+</rejectfont></selectfont>
+<match><test name="family"><string>emoji</string></test>
+  <edit name="family" mode="assign_replace" binding="strong">
+    <string>Unifont Upper</string><string>Unifont</string></edit></match>
+</fontconfig>"""
+_GENERIC_FAMILIES = ("sans", "sansserif", "serif", "mono", "monospace")
+
+
+@functools.cache
+def _library() -> ctypes.CDLL:
+    """It also finds the functions of the libraries that it needs."""
+    return ctypes.CDLL("libpangocairo-1.0.so.0")
+
+
+def _call(name: str, *arguments: Any, gives: Any = c_int) -> Any:
+    function = getattr(_library(), name)
+    function.restype = gives
+    return function(*arguments)
+
+
+def _new(name: str, *arguments: Any) -> c_void_p:
+    return c_void_p(_call(name, *arguments, gives=c_void_p))
+
+
+@functools.cache
+def _context(smooth: bool, file: str | None) -> c_void_p:
+    config = _new("FcInitLoadConfig")
+    _call("FcConfigParseAndLoadFromMemory", config, _RULES, 1)
+    _call("FcConfigBuildFonts", config)
+    if file:
+        _call("FcConfigAppFontAddFile", config, os.fsencode(file))
+    font_map = _new("pango_cairo_font_map_new")
+    _call("pango_fc_font_map_set_config", font_map, config)
+    context = _new("pango_font_map_create_context", font_map)
+    options = _new("cairo_font_options_create")
+    _call("cairo_font_options_set_antialias", options, _GREY_ANTIALIAS if smooth else _NO_ANTIALIAS)
+    _call("cairo_font_options_set_hint_style", options, _FULL_HINTING)
+    _call("pango_cairo_context_set_font_options", context, options)
+    return context
+
+
+def _scripts(text: str) -> list[str]:
+    """Unicode starts a letter's name with its script, and Noto names its fonts the same way."""
+    return sorted({unicodedata.name(letter, "?").split()[0].title()
+                   for letter in set(text) if unicodedata.category(letter) == "Lo"})
+
+
+class Shaped(Face):
+    """Its height is that of the text that it was made for. `first` is the preferred font."""
+
+    _layout = None
+
+    def __init__(self, size: int, style: Style, text: str, first: Any) -> None:
+        self._context = _context(style.smooth, style.font and first.path)
+        self._layout = _new("pango_layout_new", self._context)
+        self._scripts = _scripts(text)
+        family, weight = first.getname()
+        families = [family, "DejaVu Sans", *(f"Noto Sans {script}" for script in self._scripts),
+                    "Unifont", "Unifont Upper"]
+        font = _new("pango_font_description_from_string", (weight or "").encode())
+        _call("pango_font_description_set_family", font, ",".join(families).encode())
+        _call("pango_font_description_set_absolute_size", font, c_double(size * _UNITS_A_PIXEL))
+        _call("pango_layout_set_font_description", self._layout, font)
+        _call("pango_font_description_free", font)
+        _call("pango_layout_set_single_paragraph_mode", self._layout, 1)
+        _, top, _, height = self._measure("Hg" + text.replace("\n", " "))[0]
+        self.capital, self.descent = -top, top + height
+
+    def __del__(self) -> None:
+        if self._layout:
+            _call("g_object_unref", self._layout)
+
+    def width(self, text: str) -> int:
+        ink, advance = self._measure(text)
+        return max(ink[0] + ink[2], advance) - min(0, ink[0])
+
+    def mask(self, text: str) -> Mask:
+        self._say_what_is_lacking(text)
+        left, top, width, height = self._measure(text)[0]
+        # A hinted glyph may stray a pixel out of its measured box.
+        x, y, size = 1 - left, 1 - top, (width + 2, height + 2)
+        stride = _call("cairo_format_stride_for_width", _CAIRO_A8, size[0])
+        pixels = ctypes.create_string_buffer(stride * size[1])
+        surface = _new("cairo_image_surface_create_for_data", pixels, _CAIRO_A8, *size, stride)
+        pen = _new("cairo_create", surface)
+        _call("cairo_move_to", pen, c_double(x), c_double(y))
+        _call("pango_cairo_show_layout_line", pen, self._line())
+        _call("cairo_destroy", pen)
+        _call("cairo_surface_destroy", surface)
+        return Mask(Image.frombytes("L", size, pixels.raw, "raw", "L", stride),
+                    max(0, left) - 1, -y)
+
+    def words(self, text: str) -> list[str]:
+        return _split(text, _IS_LINE_BREAK)
+
+    def letters(self, text: str) -> list[str]:
+        return _split(text, _IS_CURSOR_POSITION)
+
+    def direction_mark(self, text: str) -> str:
+        strong = (kind for kind in map(unicodedata.bidirectional, text) if kind in ("L", "R", "AL"))
+        return LEFT_TO_RIGHT if next(strong, "L") == "L" else RIGHT_TO_LEFT
+
+    def _line(self) -> c_void_p:
+        return _new("pango_layout_get_line_readonly", self._layout, 0)
+
+    def _measure(self, text: str) -> tuple[list[int], int]:
+        """The ink's left, top, width and height, and the pen's advance."""
+        _call("pango_layout_set_text", self._layout, text.encode(), -1)
+        ink, logical = (c_int * 4)(), (c_int * 4)()
+        _call("pango_layout_line_get_pixel_extents", self._line(), ink, logical)
+        return list(ink), logical[2]
+
+    def _lacks(self, text: str) -> bool:
+        self._measure(text)
+        return bool(_call("pango_layout_get_unknown_glyphs_count", self._layout))
+
+    def _say_what_is_lacking(self, text: str) -> None:
+        if self._lacks(text):
+            letter = next(filter(self._lacks, text), text[0])
+            tell_once(f"no font here has U+{ord(letter):04X}; install the package fonts-unifont, "
+                      "or for rarer characters fonts-noto, or name a font with --font", "glyph")
+        elif unjoined := [script for script in self._scripts
+                          if script in _NEED_NOTO and not _can_shape(self._context.value, script)]:
+            tell_once(f"no font here joins {unjoined[0]} letters; install the package "
+                      "fonts-noto-core", "glyph")
+
+
+@functools.cache
+def _can_shape(context: int, script: str) -> bool:
+    """Whether the script's letter KA comes from some other font than Unifont."""
+    wanted = _new("pango_font_description_from_string", f"Noto Sans {script},".encode())
+    fonts = _new("pango_context_load_fontset", c_void_p(context), wanted,
+                 _new("pango_language_get_default"))
+    name = "ALPAPRAANA KAYANNA" if script == "Sinhala" else "KA"
+    font = _new("pango_fontset_get_font", fonts, ord(unicodedata.lookup(f"{script} LETTER {name}")))
+    return b"Unifont" not in _call("pango_font_description_get_family",
+                                   _new("pango_font_describe", font), gives=c_char_p)
+
+
+def _split(text: str, flag: int) -> list[str]:
+    flags = (ctypes.c_uint32 * (len(text) + 1))()
+    _call("pango_get_log_attrs", text.encode(), -1, -1, _new("pango_language_get_default"), flags,
+          len(flags))
+    starts = [at for at in range(len(text)) if not at or flags[at] & flag]
+    return [text[start:end] for start, end in zip(starts, [*starts[1:], None])]
+
+
+def find(name: str) -> tuple[str, int]:
+    """The file and index of an installed font, by its family or full name."""
+    def squeezed(words: str) -> str:
+        return re.sub(r"[ -]", "", words.casefold())
+
+    escaped = re.sub(r"[-\\:,=_]", r"\\\g<0>", name)
+    for program, pattern in ("fc-match", escaped), ("fc-list", f":fullname={escaped}"):
+        try:
+            found = subprocess.run([program, "-f", "%{file}\n%{index}\n%{family},%{fullname}\n",
+                                    "--", pattern], capture_output=True).stdout
+        except FileNotFoundError:
+            raise Error(f"{name} is no font file, and fonts have no names without the package "
+                        "fontconfig") from None
+        # fc-match offers some font for any name.
+        file, index, names, *_ = *os.fsdecode(found).split("\n"), "", ""
+        if file and squeezed(name) in (*squeezed(names).split(","), *_GENERIC_FAMILIES):
+            return file, int(index)
+    raise Error(f"there is no font {name}; give a file, or a name from `fc-list : family`")
