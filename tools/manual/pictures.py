@@ -14,7 +14,6 @@ from PIL import Image
 from rig import host, kernels
 from rig.guest import Guest
 from samples import SAMPLES
-from screens import screens
 from sheets import mounted, sheet
 
 DITHER_MODES = ("threshold", "ordered", "blue-noise", "legible")
@@ -111,8 +110,6 @@ def make_pictures(directory: Path) -> None:
     for name in ("right", *(mistake.name for mistake in MISTAKES)):
         mounted(shots[name]).save(directory / f"card-{name}.png", optimize=True)
     dither_sheet(shots).save(directory / "dither.png", optimize=True)
-    sheet(screens()).save(directory / "screens.png", optimize=True)
-    mounted(screens()[0][0][1], 3).save(directory / "stats.png", optimize=True)
 
 
 def main() -> None:
