@@ -277,6 +277,15 @@ TEST_F(StandInTiming, AScrollGivesWayToAnotherPictureUntilTheProgramDraws) {
     EXPECT_GT(twins.pictures.size(), 3);
 }
 
+TEST_F(StandInTiming, TellsASetUpFromDrawing) {
+    const auto sets_up = [&](const Bytes& bytes) {
+        return tinyoled_decoder_write(twins.decoder(), bytes.data(), bytes.size(), 0, 0);
+    };
+    EXPECT_FALSE(sets_up({0x40, 0xA8, 0x3F}));
+    EXPECT_TRUE(sets_up({0x00, 0xAE, 0xA8, 0x3F}));
+    EXPECT_FALSE(sets_up({0x00, 0xAF}));
+}
+
 TEST(StandIn, APumpThatIsOffDarkensOnlyGlassThatNeedsIt) {
     for (const bool external : {false, true}) {
         Node node = node_for("ssd1306-128x64");

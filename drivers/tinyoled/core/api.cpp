@@ -78,6 +78,10 @@ void tinyoled_core_set_backlight(tinyoled_core* core, u32 brightness, bool on) {
     core->mailbox().settings.backlight_on = on;
 }
 
+void tinyoled_core_refresh(tinyoled_core* core) {
+    core->mailbox().settings.refresh_requests++;
+}
+
 void tinyoled_core_latch(tinyoled_core* core) {
     core->latch();
 }

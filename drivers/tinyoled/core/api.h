@@ -53,6 +53,8 @@ bool tinyoled_core_outputs(const struct tinyoled_core *core, const struct tinyol
 void tinyoled_core_damage(struct tinyoled_core *core, int x1, int y1, int x2, int y2);
 void tinyoled_core_set_power(struct tinyoled_core *core, enum tinyoled_power power);
 void tinyoled_core_set_backlight(struct tinyoled_core *core, unsigned int brightness, bool on);
+/* As a write to the attribute "refresh". */
+void tinyoled_core_refresh(struct tinyoled_core *core);
 /* Request and worker at once: hands the mailbox to the worker. */
 void tinyoled_core_latch(struct tinyoled_core *core);
 

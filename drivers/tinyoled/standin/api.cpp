@@ -135,9 +135,10 @@ bool tinyoled_decoder_is(const tinyoled_decoder* decoder, const char* chip) {
     return &decoder->chip.die() == standin::find_die(chip);
 }
 
-void tinyoled_decoder_write(tinyoled_decoder* decoder, const u8* bytes, u32 count, u64 now,
+bool tinyoled_decoder_write(tinyoled_decoder* decoder, const u8* bytes, u32 count, u64 now,
                             u64 end) {
     decoder->write(bytes, count, now, end);
+    return decoder->chip.take_set_up();
 }
 
 void tinyoled_decoder_read(tinyoled_decoder* decoder, u8* bytes, u32 count) {

@@ -31,8 +31,11 @@ bool tinyoled_decoder_init(struct tinyoled_decoder *decoder, const char *chip,
 			   void (*show)(void *context), void *context);
 bool tinyoled_decoder_is(const struct tinyoled_decoder *decoder, const char *chip);
 
-/* One message without its address, which would be on the wire from @now to @end. */
-void tinyoled_decoder_write(struct tinyoled_decoder *decoder, const unsigned char *bytes,
+/*
+ * One message without its address, which would be on the wire from @now to @end.
+ * Says whether the program is setting its chip up.
+ */
+bool tinyoled_decoder_write(struct tinyoled_decoder *decoder, const unsigned char *bytes,
 			    unsigned int count, unsigned long long now, unsigned long long end);
 void tinyoled_decoder_read(struct tinyoled_decoder *decoder, unsigned char *bytes,
 			   unsigned int count);

@@ -113,6 +113,7 @@ void Chip::execute(Action action) {
         break;
     case multiplex:
         lines_ = address(first, die_.rows) + 1;
+        set_up_ = true;
         break;
     case mirror:
         mirrored_ = odd;
@@ -213,6 +214,12 @@ int Chip::take_contrast() {
     const int contrast = contrast_;
     contrast_ = -1;
     return contrast;
+}
+
+bool Chip::take_set_up() {
+    const bool set_up = set_up_;
+    set_up_ = false;
+    return set_up;
 }
 
 Chip::Range Chip::scroll_pages() const {

@@ -39,6 +39,8 @@ public:
     // The contrast, if it has been sent since the last call, or else -1.
     int take_contrast();
     bool has_contrast() const { return contrast_ >= 0; }
+    // Whether the number of lines has been sent since the last call, as every set-up does.
+    bool take_set_up();
 
     // 0 unless a scroll is running.
     u64 scroll_interval_ns() const;
@@ -97,6 +99,7 @@ private:
     u8 read_latch_ = 0;
 
     u8 lines_;
+    bool set_up_ = false;
     u8 start_line_ = 0, offset_ = 0;
     bool mirrored_ = false, scan_reversed_ = false;
     PinOrder com_pins_, segment_pins_;
