@@ -84,7 +84,7 @@ void fake_panel_show(struct fake_panel *panel)
 	struct drm_rect all = { 0, 0, oled->info.width, oled->info.height };
 
 	fake_panel_forget(panel);
-	tinyoled_show(oled, NULL, &source, &all);
+	tinyoled_show(&oled->worker, NULL, &source, &all);
 	fake_panel_run(panel);
 }
 

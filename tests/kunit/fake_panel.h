@@ -7,7 +7,8 @@
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
-#include "tinyoled.h"
+#include "device.h"
+#include "drm/kms.h"
 
 struct recording {
 	u8 bytes[16384];

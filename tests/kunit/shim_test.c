@@ -29,7 +29,7 @@ static void mode_follows_the_properties(struct kunit *test)
 	const struct drm_display_mode *mode;
 
 	KUNIT_ASSERT_EQ(test, panel->probe_result, 0);
-	mode = &panel->oled->mode;
+	mode = &to_tinyoled_kms(&panel->oled->drm)->mode;
 	KUNIT_EXPECT_EQ(test, mode->hdisplay, 32);
 	KUNIT_EXPECT_EQ(test, mode->vdisplay, 128);
 	KUNIT_EXPECT_EQ(test, mode->width_mm, 6);

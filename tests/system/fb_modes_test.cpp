@@ -157,6 +157,19 @@ TEST_F(FbBesideKms, ComesBackLitAfterAMasterHasLitABlankedPanel) {
     EXPECT_TRUE(glass.shows(picture));
 }
 
+TEST_F(FbBesideKms, ComesBackAfterAMasterHasSwitchedItOff) {
+    const Picture picture = Picture::noise(128, 64, 1);
+    Fb(device).write(picture);
+    std::optional<File> bystander;
+    {
+        const Kms kms(device);
+        bystander.emplace(device.card(), O_RDWR);
+        ASSERT_EQ(kms.set_dpms(false), 0);
+        ASSERT_TRUE(glass.goes_dark(0s));
+    }
+    EXPECT_TRUE(glass.shows(picture));
+}
+
 TEST_F(FbBesideKms, IsReadThroughGetfb2AndItsHandleOutlivesTheDevice) {
     Fb fb(device);
     fb.set_mode({.depth = 16, .lines = 128});

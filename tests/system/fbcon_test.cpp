@@ -94,12 +94,59 @@ TEST_F(NoConsole, IsSwitchedAtOnceUnderAnOpenFile) {
         screen.print("back");
         EXPECT_TRUE(glass.shows(screen.rendered(128, 64)));
         set_attribute(device, "console", "0");
-        if (round == 0) {
-            EXPECT_TRUE(glass.shows(Picture(128, 64), 0s)) << "the text is not left to burn in";
-        }
+        EXPECT_TRUE(glass.shows(Picture(128, 64), 0s)) << "the text is not left to burn in";
         expect_left_alone();
     }
     EXPECT_EQ(try_write(device.sysfs() + "/console", "2"), EINVAL);
+}
+
+TEST_F(NoConsole, LeavesAPictureThatWasDrawnOverTheText) {
+    set_attribute(device, "console", "1");
+    TextScreen screen(device, "VGA8x8");
+    screen.print("text");
+    const Picture picture = Picture::noise(128, 64, 1);
+    fb.write(picture);
+    set_attribute(device, "console", "0");
+    EXPECT_TRUE(glass.shows(picture, 0s));
+}
+
+TEST_F(NoConsole, LeavesTheModeThePanThePaletteAndTheBlankingAlone) {
+    must_run("chvt 2; chvt 1");
+    fb.set_mode({.depth = 8, .lines = 128});
+    std::uint16_t levels[256] = {0xFFFF};
+    fb_cmap palette{0, 256, levels, levels, levels, nullptr};
+    fb.file().ioctl(FBIOPUTCMAP, &palette, "FBIOPUTCMAP");
+    const Picture picture = Picture::noise(128, 64, 1);
+    fb.draw(Picture(128, 128).paste(picture.inverted(), 0, 64));
+    // Some programs flip by setting the mode.
+    fb_var_screeninfo mode = fb.variable();
+    mode.yoffset = 64;
+    fb.file().ioctl(FBIOPUT_VSCREENINFO, &mode, "FBIOPUT_VSCREENINFO");
+    must_run("chvt 2; chvt 1");
+    glass.settle();
+    EXPECT_TRUE(glass.shows(picture, 0s));
+
+    fb.blank(true);
+    must_run("chvt 2; chvt 1");
+    glass.settle();
+    EXPECT_TRUE(glass.goes_dark(0s));
+    fb.blank(false);
+    EXPECT_TRUE(glass.shows(picture));
+}
+
+TEST(NoConsoleOnTwoPanels, EndsOnTheDummyConsoleWhicheverLeavesFirst) {
+    for (const int leaving : {0x3C, 0x3D}) {
+        const Board board = Board::from_text(
+            "glass=ssd1306-128x64:i2c-address=0x3c/device=ssd1306:reg=0x3c:solomon,no-console/"
+            "glass=ssd1306-128x64:i2c-address=0x3d/device=ssd1306:reg=0x3d:solomon,no-console",
+            {.console = true});
+        write_file("/dev/tty1", "before\n");
+        board.device_at(Bus::i2c, leaving).unbind();
+        set_attribute(board.device_at(Bus::i2c, leaving ^ 1), "console", "1");
+        use_only(Driver::none);
+        write_file("/dev/tty1", "after\n");
+        EXPECT_EQ(must_run("cat /sys/class/vtconsole/*/name"), "(S) dummy device\n");
+    }
 }
 
 TEST(NoConsoleBesideAnother, LeavesThatOneItsConsole) {
@@ -114,7 +161,9 @@ TEST(NoConsoleBesideAnother, LeavesThatOneItsConsole) {
     set_attribute(board.device(second), "console", "1");
     must_run("con2fbmap 2 " + board.device(second).fb().substr(7));
     set_attribute(board.device(second), "console", "0");
+    Fb(board.device(second)).set_mode({16});
     ASSERT_TRUE(shows_noise(board.device(second), board.glass(second)));
+    Fb(board.device(second)).blank(true);
     const auto print_on_tty2 = [] { must_run("chvt 2; echo text > /dev/tty2; chvt 1"); };
     EXPECT_EQ(traffic_of(board.glass(second), print_on_tty2)["clocks"], 0);
     must_run("con2fbmap 2 0");

@@ -1,20 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 // Programs that draw through mmap, and never say when a frame is whole. These rest on the guest
 // counting instructions as time.
+#include <sched.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <cstring>
 
+#include "harness/process.hpp"
 #include "text_panel.hpp"
 
 namespace harness {
 namespace {
-
-void spin_until(Duration time) {
-    while (now() < time)
-        for (int turn = 0; turn < 2000; ++turn)
-            asm volatile("");
-}
 
 void sleep_until(Duration time) {
     sleep_for(std::max(time - now(), Duration{}));
@@ -63,6 +60,20 @@ protected:
         ASSERT_TRUE(glass.shows(first));
         glass.settle();
         glass.reset_counters();
+    }
+
+    // Each pass leaves a count on the top line that no earlier pass left.
+    void never_pause(Duration time) {
+        std::uint32_t count = 0;
+        for (const Duration end = now() + time; now() < end; spin_until(now() + 100us), ++count)
+            for (int bit = 0; bit < 16; ++bit)
+                std::memset(&screen[bit * 4], (count >> bit & 1) * 0xFF, 4);
+    }
+
+    std::int64_t frames_shown_in(Duration time) {
+        const Figures before = stats(device);
+        never_pause(time);
+        return stats(device)["frames"] - before["frames"];
     }
 
     OneProcessor one_processor;
@@ -138,15 +149,55 @@ TEST_F(MmapFrames, FsyncAndPanShowEvenAWipedScreen) {
     }
 }
 
+TEST_F(MmapFrames, AProgramThatWipesAtASteadyRateNeverFlickers) {
+    // Each frame has less in it than the last, and the deadline would fall in the next one.
+    start_with(picture);
+    const Duration began = now();
+    for (int index = 1; index <= 6; ++index) {
+        const Bytes frame = bytes_of(picture.fill({0, 0, 128, index * 4}, black));
+        sleep_until(began + index * 35ms);
+        draw_slowly(frame, 16ms, 4, sleep_until);
+    }
+    glass.settle();
+    EXPECT_TRUE(glass.shows(picture, 0s));
+    EXPECT_LE(glass.counters()["ram_bytes"], 6 * 128);
+}
+
+TEST_F(MmapFrames, ASettingShowsBeforeItsWriteReturns) {
+    set_attribute(device, "test_card", "1");
+    const Picture card = glass.picture();
+    const Child writer([&] { never_pause(1h); });
+    for (int round = 0; round < 4; ++round) {
+        set_attribute(device, "test_card", "0");
+        EXPECT_FALSE(glass.shows(card, 0s));
+        set_attribute(device, "test_card", "1");
+        EXPECT_TRUE(glass.shows(card, 0s));
+    }
+}
+
 TEST_F(MmapFrames, AProgramThatNeverPausesIsStillShown) {
     start_with(picture);
-    const Figures before = stats(device);
-    // Each pass leaves a count on the top line that no earlier pass left.
-    std::uint32_t count = 0;
-    for (const Duration end = now() + 300ms; now() < end; spin_until(now() + 100us), ++count)
-        for (int bit = 0; bit < 16; ++bit)
-            std::memset(&screen[bit * 4], (count >> bit & 1) * 0xFF, 4);
-    EXPECT_GE(stats(device)["frames"] - before["frames"], 6);
+    EXPECT_GE(frames_shown_in(300ms), 6);
+}
+
+TEST_F(MmapFrames, SoIsOneAtRealTimePriority) {
+    start_with(picture);
+    sched_param priority{10};
+    ASSERT_EQ(sched_setscheduler(0, SCHED_FIFO, &priority), 0);
+    const std::int64_t frames = frames_shown_in(300ms);
+    priority = {0};
+    sched_setscheduler(0, SCHED_OTHER, &priority);
+    EXPECT_GE(frames, 6);
+}
+
+TEST_F(MmapFrames, SoIsOneBesideALoopThatSetsTheBrightness) {
+    start_with(picture);
+    const Child dimmer([&] {
+        setpriority(PRIO_PROCESS, 0, -20);
+        for (int level = 0;; level ^= 200)
+            set_brightness(device, level);
+    });
+    EXPECT_GE(frames_shown_in(300ms), 6);
 }
 
 } // namespace

@@ -12,11 +12,6 @@ namespace {
 
 constexpr int refresh_seconds = 10;
 
-int from_environment(const char* name, int fallback) {
-    const char* text = std::getenv(name);
-    return text != nullptr ? std::stoi(text) : fallback;
-}
-
 // Shrinking a cache also empties KASAN's quarantine of it.
 std::int64_t kmalloc_bytes() {
     std::int64_t bytes = 0;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// When a frame that is drawn through mmap is whole. Nothing tells the driver, so it goes by three
-// signs: whether pages are still being written, whether the writer sleeps, and whether the picture
-// looks wiped.
+// When a frame that is drawn through mmap is whole. Nothing tells the driver, so it goes by whether
+// the program still writes, and by whether it has wiped the screen and not yet refilled it.
 #include "api_fbdev.h"
 
 #include "picture/pixel.hpp"
@@ -12,17 +11,15 @@ namespace {
 
 // Leaves a program that never pauses 20 frames a second.
 constexpr u32 deadline_us = 46'000;
-constexpr u32 short_look_us = 500;
-constexpr u32 long_look_us = 1'000;
-// A program that wipes the screen does so first.
+constexpr u32 poll_us = 1'000;
+// A program that wipes the screen does so first, so this part of a frame is watched more closely.
 constexpr u32 wipe_us = 2'000;
+// A frame is whole after this long without a write.
+constexpr u32 pause_us = 4'000;
+constexpr u32 pause_after_wipe_us = 5'000;
 
-// How long the pages must rest.
-constexpr u32 rest_asleep_us = 400;
-constexpr u32 rest_running_us = 4'000;
-constexpr u32 rest_napping_us = 5'000;
-
-// 0 for a screen of any one colour: every pixel size repeats within three words.
+// How much is in a picture: the groups of 24 bytes that differ from the one before. Pixels of every
+// size repeat within 24 bytes, so a screen of any one colour has 0.
 u32 detail_of(const void* screen, u32 size) {
     const u8* at = static_cast<const u8*>(screen);
     u64 a = 0, b = 0, c = 0;
@@ -38,45 +35,55 @@ u32 detail_of(const void* screen, u32 size) {
     return detail;
 }
 
-u32 rest_needed(const tinyoled_drawing& drawing, bool asleep) {
-    if (asleep)
-        return drawing.naps ? rest_napping_us : rest_asleep_us;
-    // With the screen wiped, a writer that runs is working out what to draw.
-    return drawing.erased ? deadline_us : rest_running_us;
+bool has_paused(const tinyoled_frame& frame, u32 age_us) {
+    const u32 quiet_us = age_us - frame.written_at_us;
+    if (!frame.wiped)
+        return quiet_us >= pause_us;
+    // Unless the picture is much like the last, the program may be working out the rest of it.
+    const u32 change =
+        max(frame.detail, frame.detail_before) - min(frame.detail, frame.detail_before);
+    return change <= frame.detail_before / 32 && quiet_us >= pause_after_wipe_us;
 }
 
 } // namespace
 
-u32 tinyoled_drawing_begin(tinyoled_drawing* drawing, const void* screen, u32 size) {
-    *drawing = {};
-    drawing->detail_before = detail_of(screen, size);
-    drawing->erased = drawing->naps = !drawing->detail_before;
-    return short_look_us;
+void tinyoled_frame_begin(tinyoled_frame* frame, const void* screen, u32 size, u32 offset) {
+    *frame = {};
+    frame->written = true;
+    frame->screen = screen;
+    frame->size = size;
+    frame->first_write = offset;
+    frame->detail_before = detail_of(screen, size);
 }
 
-u32 tinyoled_drawing_look(tinyoled_drawing* drawing, const tinyoled_glance* glance) {
-    if (glance->age_us >= deadline_us)
-        return 0;
-    if (glance->written) {
-        drawing->written_at_us = glance->age_us;
-        drawing->measured = false;
-    }
+// A write where the wipe began, to a screen that is mostly refilled, is the next wipe.
+bool tinyoled_frame_write(tinyoled_frame* frame, u32 age_us, u32 offset) {
+    const bool paused = !frame->written && !frame->was_written;
+    frame->written = true;
+    if (!frame->wiped || offset != frame->first_write || (!paused && age_us < deadline_us / 2) ||
+        detail_of(frame->screen, frame->size) < frame->detail_before - frame->detail_before / 4)
+        return true;
+    frame->ended_without_pause = !paused;
+    return false;
+}
 
-    // By the look before, since on a busy processor this one may be late.
-    const bool early = drawing->looked_at_us < wipe_us;
-    drawing->looked_at_us = glance->age_us;
-    if (!drawing->measured && (glance->writer_asleep ? !drawing->naps : early && glance->written)) {
-        const u32 detail = detail_of(glance->screen, glance->size), before = drawing->detail_before;
-        // A wipe that is drawn over at once is none.
-        drawing->erased = !before || detail < before - before / 8 || (drawing->erased && !early);
-        drawing->naps |= glance->writer_asleep && detail < before - before / 4;
-        drawing->measured = glance->writer_asleep;
+u32 tinyoled_frame_poll(tinyoled_frame* frame, u32 age_us) {
+    // Measuring costs a pass over the screen, so it is done early on and when the writing stops.
+    if (frame->written ? frame->written_at_us < wipe_us : frame->was_written) {
+        frame->detail = detail_of(frame->screen, frame->size);
+        frame->wiped |= frame->detail < frame->detail_before - frame->detail_before / 8;
     }
+    if (frame->written)
+        frame->written_at_us = age_us;
+    frame->was_written = frame->written;
+    frame->written = false;
 
-    if (glance->age_us - drawing->written_at_us >= rest_needed(*drawing, glance->writer_asleep))
+    if (has_paused(*frame, age_us))
         return 0;
-    return min(early || glance->writer_asleep ? short_look_us : long_look_us,
-               deadline_us - glance->age_us);
+    if (age_us < deadline_us)
+        return min(age_us < wipe_us ? TINYOLED_FIRST_POLL_US : poll_us, deadline_us - age_us);
+    frame->ended_without_pause = age_us - frame->written_at_us < pause_us;
+    return 0;
 }
 
 u32 tinyoled_luminance(u32 xrgb) {

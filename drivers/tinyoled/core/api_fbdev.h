@@ -7,32 +7,29 @@
 extern "C" {
 #endif
 
-/* A frame that a program is drawing through mmap. Only the core reads the fields. */
-struct tinyoled_drawing {
-	unsigned int detail_before;
-	unsigned int written_at_us, looked_at_us;
-	bool measured;
-	/* It has had less detail than the frame before; it has slept with far less. */
-	bool erased, naps;
-};
+#define TINYOLED_FIRST_POLL_US 500
 
-/* What has become of that frame since the last look. */
-struct tinyoled_glance {
+/* A frame that a program is drawing through mmap. The shim reads only the first field. */
+struct tinyoled_frame {
+	bool ended_without_pause;
+	/* Since the last poll, and between the two before that. */
+	bool written, was_written;
+	/* At some time it had far less in it than the frame before. */
+	bool wiped;
 	const void *screen;
 	unsigned int size;
-	unsigned int age_us;
-	bool written;
-	bool writer_asleep;
+	unsigned int first_write;
+	unsigned int detail_before, detail;
+	unsigned int written_at_us;
 };
 
-/*
- * The first is called before the frame's first write lands. Both return the
- * microseconds until the next look, and 0 once the frame should be shown.
- */
-unsigned int tinyoled_drawing_begin(struct tinyoled_drawing *drawing, const void *screen,
-				    unsigned int size);
-unsigned int tinyoled_drawing_look(struct tinyoled_drawing *drawing,
-				   const struct tinyoled_glance *glance);
+/* The first two are called before the write to byte @offset lands. Ages count from the first. */
+void tinyoled_frame_begin(struct tinyoled_frame *frame, const void *screen, unsigned int size,
+			  unsigned int offset);
+/* False if the frame is whole, and this write begins the next. */
+bool tinyoled_frame_write(struct tinyoled_frame *frame, unsigned int age_us, unsigned int offset);
+/* The microseconds until the next poll, or 0 if the frame should be shown. */
+unsigned int tinyoled_frame_poll(struct tinyoled_frame *frame, unsigned int age_us);
 
 /* Of an XRGB8888 colour: 0 to 255. */
 unsigned int tinyoled_luminance(unsigned int xrgb);

@@ -55,6 +55,23 @@ static inline int tinyoled_create_initial_state(struct drm_device *drm)
 #define TINYOLED_FORMAT_ARGUMENT
 #endif
 
+#ifdef TINYOLED_HAVE_FB_HELPER_UNPREPARE
+#define tinyoled_fb_helper_prepare(drm, helper, funcs) drm_fb_helper_prepare(drm, helper, 32, funcs)
+#define tinyoled_fb_helper_initial_config drm_fb_helper_initial_config
+#else
+#define tinyoled_fb_helper_prepare drm_fb_helper_prepare
+#define tinyoled_fb_helper_initial_config(helper) drm_fb_helper_initial_config(helper, 32)
+#define drm_fb_helper_unprepare(helper) ((void)(helper))
+#endif
+
+#if defined(TINYOLED_HAVE_FBDEV_PROBE) && defined(CONFIG_DRM_FBDEV_EMULATION)
+#define TINYOLED_DRIVER_FBDEV_PROBE(function) .fbdev_probe = function,
+#define TINYOLED_HELPER_FBDEV_PROBE(...)
+#else
+#define TINYOLED_DRIVER_FBDEV_PROBE(...)
+#define TINYOLED_HELPER_FBDEV_PROBE(function) .fb_probe = function,
+#endif
+
 #ifndef TINYOLED_HAVE_HRTIMER_SETUP
 static inline void hrtimer_setup(struct hrtimer *timer,
 				 enum hrtimer_restart (*function)(struct hrtimer *),
@@ -87,6 +104,10 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #else
 #define TINYOLED_RESTORE_PARAMETERS struct drm_client_dev *client
 #define TINYOLED_FORCE_ARGUMENT false
+#endif
+
+#ifndef TINYOLED_HAVE_VM_FLAGS_SET
+#define vm_flags_set(vma, flags) ((vma)->vm_flags |= (flags))
 #endif
 
 #endif

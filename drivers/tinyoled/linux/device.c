@@ -5,20 +5,31 @@
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_file.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_ioctl.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_prime.h>
 
-#include "tinyoled.h"
+#include "device.h"
+#include "drm/kms.h"
+#include "fbdev/fbdev.h"
+#include "files/files.h"
+
+struct bound_panel {
+	struct tinyoled_kms kms;
+	struct list_head node;
+};
 
 static LIST_HEAD(panels);
 static DEFINE_MUTEX(panels_lock);
 
-unsigned int tinyoled_refresh_interval = 30;
 static unsigned int fb_depth;
 
 static int set_refresh_interval(const char *text, const struct kernel_param *param)
 {
 	char typed[TINYOLED_TEXT_SIZE];
-	struct tinyoled *oled;
+	struct bound_panel *panel;
 	unsigned int seconds;
 
 	if (!tinyoled_parse_number(text, &seconds, typed)) {
@@ -29,8 +40,8 @@ static int set_refresh_interval(const char *text, const struct kernel_param *par
 	WRITE_ONCE(tinyoled_refresh_interval, seconds);
 
 	mutex_lock(&panels_lock);
-	list_for_each_entry(oled, &panels, node)
-		tinyoled_kick(oled);
+	list_for_each_entry(panel, &panels, node)
+		tinyoled_kick(&panel->kms.oled.worker);
 	mutex_unlock(&panels_lock);
 	return 0;
 }
@@ -64,25 +75,52 @@ static const struct kernel_param_ops fb_depth_ops = {
 module_param_cb(fb_depth, &fb_depth_ops, &fb_depth, 0644);
 MODULE_PARM_DESC(fb_depth, "Bits a pixel of /dev/fb: 1, 16 or 32 (default: by node)");
 
+DEFINE_DRM_GEM_FOPS(tinyoled_fops);
+
+/* An import is mapped for some device, and one on I2C or SPI has no DMA mask. */
+static __maybe_unused struct drm_gem_object *import(struct drm_device *drm, struct dma_buf *buffer)
+{
+	return drm_gem_prime_import_dev(drm, buffer, drm->primary->kdev);
+}
+
+static void file_closed(struct drm_device *drm, struct drm_file *file)
+{
+	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && file->was_master)
+		tinyoled_fbdev_master_left(to_tinyoled(drm));
+}
+
+static const struct drm_driver driver = {
+	.name = "tinyoled",
+	.desc = "Small OLED panels",
+	TINYOLED_DRIVER_DATE
+	.major = 1,
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &tinyoled_fops,
+	.postclose = file_closed,
+	TINYOLED_MAPPED_IMPORT(import)
+	TINYOLED_DRIVER_FBDEV_PROBE(tinyoled_emulation_probe)
+	DRM_GEM_SHMEM_DRIVER_OPS,
+};
+
 static void destroy_core(struct drm_device *drm, void *data)
 {
 	struct tinyoled *oled = data;
 
-	if (oled->core)
-		tinyoled_core_destroy(oled->core);
+	if (oled->worker.core)
+		tinyoled_core_destroy(oled->worker.core);
 }
 
 static void stop_panel(void *data)
 {
-	struct tinyoled *oled = data;
+	struct bound_panel *panel = data;
 
 	mutex_lock(&panels_lock);
-	list_del(&oled->node);
+	list_del(&panel->node);
 	mutex_unlock(&panels_lock);
-	tinyoled_stop(oled);
+	tinyoled_stop(&panel->kms.oled.worker);
 }
 
-static int start_panel(struct tinyoled *oled, const char *name)
+static int start_panel(struct bound_panel *panel, const char *name)
 {
 	static const int errors[] = {
 		[TINYOLED_BAD_NODE] = -EINVAL,
@@ -90,6 +128,7 @@ static int start_panel(struct tinyoled *oled, const char *name)
 		[TINYOLED_NO_POWER] = -EIO,
 		[TINYOLED_NO_ANSWER] = -ENXIO,
 	};
+	struct tinyoled *oled = &panel->kms.oled;
 	struct tinyoled_node node;
 	struct tinyoled_port port;
 	int ret;
@@ -97,24 +136,24 @@ static int start_panel(struct tinyoled *oled, const char *name)
 	/* Whatever can fail comes first, since the core may switch the panel on. */
 	ret = drmm_add_action(&oled->drm, destroy_core, oled);
 	if (!ret)
-		ret = tinyoled_worker_init(oled);
+		ret = tinyoled_worker_init(&oled->worker, oled->drm.dev);
 	if (!ret)
-		ret = tinyoled_port_init(oled, &port);
+		ret = tinyoled_port_init(&oled->board, &port);
 	if (ret)
 		return ret;
 
 	tinyoled_node_init(&node, oled->drm.dev, name);
 	ret = errors[tinyoled_core_create(&node, &oled->board.transport->link, &port,
-					  &oled->core)];
+					  &oled->worker.core)];
 	if (ret)
 		return ret;
-	tinyoled_core_info(oled->core, &oled->info);
+	tinyoled_core_info(oled->worker.core, &oled->info);
 	oled->info.fb_depth = READ_ONCE(fb_depth) ?: oled->info.fb_depth;
 
 	mutex_lock(&panels_lock);
-	list_add(&oled->node, &panels);
+	list_add(&panel->node, &panels);
 	mutex_unlock(&panels_lock);
-	return devm_add_action_or_reset(oled->drm.dev, stop_panel, oled);
+	return devm_add_action_or_reset(oled->drm.dev, stop_panel, panel);
 }
 
 static void unregister_drm(void *data)
@@ -122,7 +161,7 @@ static void unregister_drm(void *data)
 	struct tinyoled *oled = data;
 
 	/* First, so that nothing below waits for the bus or lights the glass again. */
-	tinyoled_stop(oled);
+	tinyoled_stop(&oled->worker);
 	drm_dev_unplug(&oled->drm);
 	drm_atomic_helper_shutdown(&oled->drm);
 }
@@ -142,27 +181,28 @@ static void announce(struct tinyoled *oled)
 {
 	char summary[TINYOLED_TEXT_SIZE];
 
-	spin_lock_irq(&oled->worker.lock);
-	tinyoled_core_summary(oled->core, summary);
-	spin_unlock_irq(&oled->worker.lock);
+	tinyoled_core_summary(tinyoled_lock(&oled->worker), summary);
+	tinyoled_unlock(&oled->worker);
 	dev_info(oled->drm.dev, "%s, %u-bit /dev/fb\n", summary, oled->info.fb_depth);
 }
 
 int tinyoled_probe(struct device *dev, const char *name, struct tinyoled_transport *transport)
 {
+	struct bound_panel *panel;
 	struct tinyoled *oled;
 	int ret;
 
-	oled = devm_drm_dev_alloc(dev, &tinyoled_drm_driver, struct tinyoled, drm);
-	if (IS_ERR(oled))
-		return PTR_ERR(oled);
+	panel = devm_drm_dev_alloc(dev, &driver, struct bound_panel, kms.oled.drm);
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+	oled = &panel->kms.oled;
+	oled->board.dev = dev;
 	oled->board.transport = transport;
-	oled->probing = true;
 	dev_set_drvdata(dev, oled);
 
-	ret = start_panel(oled, name);
+	ret = start_panel(panel, name);
 	if (!ret)
-		ret = tinyoled_kms_init(oled);
+		ret = tinyoled_kms_init(&panel->kms);
 	/* Before the device nodes appear, so that udev rules can read the label. */
 	if (!ret)
 		ret = tinyoled_sysfs_init(oled);
@@ -171,12 +211,12 @@ int tinyoled_probe(struct device *dev, const char *name, struct tinyoled_transpo
 	if (!ret)
 		ret = register_drm(oled);
 	if (!ret && IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
-		ret = tinyoled_fbdev_init(oled, oled->info.fb_depth);
+		ret = tinyoled_fbdev_init(oled);
 	if (ret)
 		return ret;
 
-	WRITE_ONCE(oled->probing, false);
-	tinyoled_kick(oled);
+	WRITE_ONCE(oled->worker.probing, false);
+	tinyoled_kick(&oled->worker);
 	announce(oled);
 	return 0;
 }
@@ -187,9 +227,9 @@ void tinyoled_shutdown(struct device *dev)
 	struct tinyoled *oled = dev_get_drvdata(dev);
 
 	if (oled && oled->info.lit_at_halt)
-		tinyoled_leave(oled);
+		tinyoled_leave(&oled->worker);
 	else if (oled)
-		tinyoled_stop(oled);
+		tinyoled_stop(&oled->worker);
 }
 EXPORT_SYMBOL_GPL(tinyoled_shutdown);
 
@@ -198,7 +238,7 @@ static int __maybe_unused suspend_device(struct device *dev)
 	struct tinyoled *oled = dev_get_drvdata(dev);
 
 	if (oled)
-		tinyoled_suspend(oled);
+		tinyoled_suspend(&oled->worker);
 	return 0;
 }
 
@@ -207,7 +247,7 @@ static int __maybe_unused resume_device(struct device *dev)
 	struct tinyoled *oled = dev_get_drvdata(dev);
 
 	if (oled)
-		tinyoled_resume(oled);
+		tinyoled_resume(&oled->worker);
 	return 0;
 }
 
@@ -226,6 +266,8 @@ subsys_initcall(tinyoled_init);
 
 static void __exit tinyoled_exit(void)
 {
+	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
+		tinyoled_fbdev_exit();
 }
 module_exit(tinyoled_exit);
 

@@ -1,33 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The one worker that owns a panel's bus. Everybody else leaves a request and
- * kicks it, so the newest picture wins and there is never a backlog.
- */
 
+#include <linux/device.h>
 #include <linux/dma-direction.h>
 #include <linux/export.h>
+#include <linux/math64.h>
 
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_rect.h>
 
-#include "tinyoled.h"
+#include "compat.h"
+#include "worker.h"
 
 /* Longer than the largest frame takes on 100 kHz I2C. */
 #define SETTLE_TIMEOUT (2 * HZ)
 /* Reading takes far less, but the worker may have to wait for a processor. */
 #define READING_TIMEOUT (HZ / 10)
+/* A whole 128x64 frame on 400 kHz I2C, and well short of the time that a frame stays open. */
+#define BUS_TIMEOUT msecs_to_jiffies(30)
 
-static void draw(struct tinyoled *oled, struct drm_framebuffer *fb,
+unsigned int tinyoled_refresh_interval = 30;
+
+static void draw(struct tinyoled_worker *worker, struct drm_framebuffer *fb,
 		 const struct tinyoled_source *source)
 {
 	/*
 	 * Syncing waits for fences. The commit has waited for those of its picture,
 	 * so one that is pending belongs to the next, which will bring its own.
 	 */
-	bool synced = fb && fb->obj[0] && tinyoled_fb_wait(fb, 0) &&
+	bool synced = fb && !tinyoled_fb_is_fbdev(fb) && tinyoled_fb_wait(fb, 0) &&
 		      !drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
 
-	tinyoled_core_draw(oled->core, source);
+	tinyoled_core_draw(worker->core, source);
 	if (synced)
 		drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 }
@@ -39,48 +42,51 @@ static void set_flag(struct tinyoled_worker *worker, bool *flag, bool value)
 	spin_unlock_irq(&worker->lock);
 }
 
+static enum tinyoled_power wanted_power(const struct tinyoled_worker *worker)
+{
+	if (worker->suspended || (worker->stopped && !worker->stays_lit))
+		return TINYOLED_OFF;
+	return worker->active && !worker->sleeps_until_drawn ? TINYOLED_LIT : TINYOLED_ASLEEP;
+}
+
 static void run(struct work_struct *work)
 {
-	struct tinyoled *oled = container_of(work, struct tinyoled, worker.work);
-	struct tinyoled_worker *worker = &oled->worker;
+	struct tinyoled_worker *worker = container_of(work, struct tinyoled_worker, work);
 	struct tinyoled_source source;
 	struct tinyoled_stats stats;
 	struct drm_framebuffer *fb;
-	unsigned int asked, wait_ms;
+	unsigned int asked, drawings, wait_ms;
 	bool held;
 
 	mutex_lock(&worker->busy);
 
 	spin_lock_irq(&worker->lock);
-	if (worker->suspended || (worker->stopped && !worker->stays_lit))
-		tinyoled_core_set_power(oled->core, TINYOLED_OFF);
-	else
-		tinyoled_core_set_power(oled->core,
-					worker->active ? TINYOLED_LIT : TINYOLED_ASLEEP);
-	tinyoled_core_latch(oled->core);
+	tinyoled_core_set_power(worker->core, wanted_power(worker));
+	tinyoled_core_latch(worker->core);
 	asked = worker->asked;
+	drawings = worker->drawings;
 	source = worker->source;
 	fb = worker->fb;
-	held = fb && fb == worker->held;
-	if (fb) {
+	held = worker->held && tinyoled_fb_is_fbdev(fb) && !worker->stopped;
+	if (fb)
 		drm_framebuffer_get(fb);
-		source.pixels = to_tinyoled_fb(fb)->pixels;
-		source.format = to_tinyoled_fb(fb)->format;
-		source.palette = to_tinyoled_fb(fb)->palette;
-		source.pitch = fb->pitches[0];
-	}
 	spin_unlock_irq(&worker->lock);
 
 	/* The core keeps the damage until it draws. */
 	if (!held)
-		draw(oled, fb, &source);
+		draw(worker, fb, &source);
 	if (fb)
 		drm_framebuffer_put(fb);
-	set_flag(worker, &worker->sending, true);
+
+	spin_lock_irq(&worker->lock);
+	if (!held)
+		worker->drawings_read = drawings;
+	worker->sending = true;
+	spin_unlock_irq(&worker->lock);
 	wake_up_all(&worker->done);
 
-	wait_ms = tinyoled_core_sync(oled->core, READ_ONCE(tinyoled_refresh_interval));
-	tinyoled_core_stats(oled->core, &stats);
+	wait_ms = tinyoled_core_sync(worker->core, READ_ONCE(tinyoled_refresh_interval));
+	tinyoled_core_stats(worker->core, &stats);
 
 	mutex_unlock(&worker->busy);
 
@@ -95,11 +101,34 @@ static void run(struct work_struct *work)
 				       HRTIMER_MODE_REL);
 
 	spin_lock_irq(&worker->lock);
-	worker->answered = asked;
+	/* A setting such as the test card shows only with the next drawing. */
+	if (!held)
+		worker->answered = asked;
 	worker->sending = false;
 	worker->failing = stats.failing;
 	spin_unlock_irq(&worker->lock);
 	wake_up_all(&worker->done);
+}
+
+struct tinyoled_core *tinyoled_lock(struct tinyoled_worker *worker) __acquires(&worker->lock)
+{
+	spin_lock_irq(&worker->lock);
+	return worker->core;
+}
+
+void tinyoled_unlock(struct tinyoled_worker *worker) __releases(&worker->lock)
+{
+	spin_unlock_irq(&worker->lock);
+}
+
+struct tinyoled_core *tinyoled_pause(struct tinyoled_worker *worker)
+{
+	return mutex_lock_interruptible(&worker->busy) ? NULL : worker->core;
+}
+
+void tinyoled_unpause(struct tinyoled_worker *worker)
+{
+	mutex_unlock(&worker->busy);
 }
 
 static unsigned int kick_locked(struct tinyoled_worker *worker)
@@ -122,9 +151,9 @@ static unsigned int kick(struct tinyoled_worker *worker)
 	return ticket;
 }
 
-void tinyoled_kick(struct tinyoled *oled)
+void tinyoled_kick(struct tinyoled_worker *worker)
 {
-	kick(&oled->worker);
+	kick(worker);
 }
 
 static enum hrtimer_restart timer_expired(struct hrtimer *timer)
@@ -144,39 +173,24 @@ static bool has_settled(struct tinyoled_worker *worker, unsigned int ticket)
 	return settled;
 }
 
-void tinyoled_settle(struct tinyoled *oled)
+void tinyoled_settle(struct tinyoled_worker *worker)
 {
-	struct tinyoled_worker *worker = &oled->worker;
 	unsigned int ticket = kick(worker);
 
-	if (!READ_ONCE(oled->probing))
+	if (!READ_ONCE(worker->probing))
 		wait_event_timeout(worker->done, has_settled(worker, ticket), SETTLE_TIMEOUT);
 }
 
-/* Counts only while @fb is the one on show. */
-void tinyoled_damage(struct tinyoled *oled, struct drm_framebuffer *fb,
-		     const struct drm_rect *rect)
+static void damage_locked(struct tinyoled_worker *worker, const struct drm_rect *rect)
 {
-	struct tinyoled_worker *worker = &oled->worker;
-	unsigned long flags;
-
-	spin_lock_irqsave(&worker->lock, flags);
-	if (worker->fb == fb) {
-		int x = worker->source.x - worker->source.left;
-		int y = worker->source.y - worker->source.top;
-
-		tinyoled_core_damage(oled->core, rect->x1 - x, rect->y1 - y,
-				     rect->x2 - x, rect->y2 - y);
-		kick_locked(worker);
-	}
-	spin_unlock_irqrestore(&worker->lock, flags);
+	tinyoled_core_damage(worker->core, rect->x1, rect->y1, rect->x2, rect->y2);
+	worker->drawings++;
+	worker->sleeps_until_drawn = false;
 }
 
-void tinyoled_show(struct tinyoled *oled, struct drm_framebuffer *fb,
+void tinyoled_show(struct tinyoled_worker *worker, struct drm_framebuffer *fb,
 		   const struct tinyoled_source *source, const struct drm_rect *damage)
 {
-	struct tinyoled_worker *worker = &oled->worker;
-
 	if (fb)
 		drm_framebuffer_get(fb);
 
@@ -184,7 +198,7 @@ void tinyoled_show(struct tinyoled *oled, struct drm_framebuffer *fb,
 	if (!worker->stopped) {
 		swap(worker->fb, fb);
 		worker->source = *source;
-		tinyoled_core_damage(oled->core, damage->x1, damage->y1, damage->x2, damage->y2);
+		damage_locked(worker, damage);
 	}
 	spin_unlock_irq(&worker->lock);
 
@@ -195,105 +209,126 @@ void tinyoled_show(struct tinyoled *oled, struct drm_framebuffer *fb,
 EXPORT_SYMBOL_GPL(tinyoled_show);
 #endif
 
-/* Only to compare: it comes with no reference. */
-struct drm_framebuffer *tinyoled_shown(struct tinyoled *oled)
+void tinyoled_set_active(struct tinyoled_worker *worker, bool active)
 {
-	return READ_ONCE(oled->worker.fb);
+	set_flag(worker, &worker->active, active);
 }
 
-struct tinyoled_screen tinyoled_fb_screen(struct tinyoled *oled, const struct tinyoled_fb *fb)
+enum tinyoled_shown tinyoled_shown(struct tinyoled_worker *worker)
 {
-	struct tinyoled_screen screen;
+	enum tinyoled_shown shown = TINYOLED_SHOWS_NOTHING;
 
-	spin_lock_irq(&oled->worker.lock);
-	screen.pixels = fb->pixels;
-	screen.offset = fb->base.offsets[0];
-	screen.size = fb->base.pitches[0] * fb->base.height;
-	spin_unlock_irq(&oled->worker.lock);
-	return screen;
+	spin_lock_irq(&worker->lock);
+	if (tinyoled_fb_is_fbdev(worker->fb))
+		shown = worker->active ? TINYOLED_SHOWS_FBDEV : TINYOLED_SHOWS_DARK_FBDEV;
+	else if (worker->fb && worker->active)
+		shown = TINYOLED_SHOWS_CLIENT;
+	spin_unlock_irq(&worker->lock);
+	return shown;
 }
 
-/* Gives @fb other pixels with no commit, so that it works while a DRM master is open. */
-void tinyoled_fb_move(struct tinyoled *oled, struct tinyoled_fb *fb, const void *memory,
-		      unsigned int offset, unsigned int pitch, u32 fourcc,
-		      enum tinyoled_format format)
+/* A commit that races with this damages everything itself. */
+void tinyoled_damage(struct tinyoled_worker *worker, unsigned long begin, unsigned long end)
 {
-	const struct drm_rect everything = { 0, 0, fb->base.width, fb->base.height };
+	struct drm_framebuffer *fb;
+	unsigned long flags;
 
-	spin_lock_irq(&oled->worker.lock);
-	fb->pixels = memory + offset;
-	fb->format = format;
-	WRITE_ONCE(fb->base.format, drm_format_info(fourcc));
-	WRITE_ONCE(fb->base.pitches[0], pitch);
-	WRITE_ONCE(fb->base.offsets[0], offset);
-	spin_unlock_irq(&oled->worker.lock);
-	tinyoled_damage(oled, &fb->base, &everything);
+	spin_lock_irqsave(&worker->lock, flags);
+	fb = worker->fb;
+	if (tinyoled_fb_is_fbdev(fb) && !worker->stopped) {
+		/* div_u64(), since an ARMv6 has no divide instruction. */
+		u32 pitch = fb->pitches[0];
+		int top = div_u64(fb->offsets[0], pitch);
+		struct drm_rect lines = {
+			.x2 = SHRT_MAX,
+			.y1 = max((int)div_u64(begin, pitch) - top, 0),
+			.y2 = min_t(int, div_u64(end + pitch - 1, pitch) - top, fb->height),
+		};
+
+		if (drm_rect_visible(&lines)) {
+			drm_rect_translate(&lines, 0, worker->source.top - worker->source.y);
+			damage_locked(worker, &lines);
+			kick_locked(worker);
+		}
+	}
+	spin_unlock_irqrestore(&worker->lock, flags);
+}
+
+static bool has_read(const struct tinyoled_worker *worker)
+{
+	return worker->drawings_read == worker->drawings || worker->stopped;
 }
 
 static void await_reading_locked(struct tinyoled_worker *worker)
 {
-	wait_event_lock_irq_timeout(worker->done,
-				    worker->sending || worker->answered == worker->asked,
-				    worker->lock, READING_TIMEOUT);
+	wait_event_lock_irq_timeout(worker->done, has_read(worker) || worker->sending ||
+				    worker->held, worker->lock, READING_TIMEOUT);
 }
 
-/* Waits while the worker reads the picture or is about to, but never for the bus. */
-void tinyoled_await_reading(struct tinyoled *oled)
+void tinyoled_await_reading(struct tinyoled_worker *worker)
 {
-	spin_lock_irq(&oled->worker.lock);
-	await_reading_locked(&oled->worker);
-	spin_unlock_irq(&oled->worker.lock);
+	spin_lock_irq(&worker->lock);
+	await_reading_locked(worker);
+	spin_unlock_irq(&worker->lock);
 }
 
-/* As above, and then keeps the worker from reading @fb until tinyoled_release(). */
-void tinyoled_hold(struct tinyoled *oled, struct drm_framebuffer *fb)
+void tinyoled_hold(struct tinyoled_worker *worker, bool wait_for_bus)
 {
-	spin_lock_irq(&oled->worker.lock);
-	await_reading_locked(&oled->worker);
-	oled->worker.held = fb;
-	spin_unlock_irq(&oled->worker.lock);
+	spin_lock_irq(&worker->lock);
+	if (wait_for_bus && !worker->failing)
+		wait_event_lock_irq_timeout(worker->done, has_read(worker), worker->lock,
+					    BUS_TIMEOUT);
+	await_reading_locked(worker);
+	worker->held = true;
+	spin_unlock_irq(&worker->lock);
 }
 
-void tinyoled_release(struct tinyoled *oled)
+void tinyoled_release(struct tinyoled_worker *worker)
 {
-	unsigned long flags;
-
-	spin_lock_irqsave(&oled->worker.lock, flags);
-	oled->worker.held = NULL;
-	kick_locked(&oled->worker);
-	spin_unlock_irqrestore(&oled->worker.lock, flags);
+	spin_lock_irq(&worker->lock);
+	worker->held = false;
+	kick_locked(worker);
+	spin_unlock_irq(&worker->lock);
 }
 
-void tinyoled_set_active(struct tinyoled *oled, bool active)
+void tinyoled_sleep_until_drawn(struct tinyoled_worker *worker)
 {
-	set_flag(&oled->worker, &oled->worker.active, active);
+	spin_lock_irq(&worker->lock);
+	worker->sleeps_until_drawn = tinyoled_fb_is_fbdev(worker->fb);
+	kick_locked(worker);
+	spin_unlock_irq(&worker->lock);
 }
 
-void tinyoled_suspend(struct tinyoled *oled)
+unsigned int tinyoled_drawings(struct tinyoled_worker *worker)
 {
-	set_flag(&oled->worker, &oled->worker.suspended, true);
-	tinyoled_kick(oled);
-	flush_work(&oled->worker.work);
+	return READ_ONCE(worker->drawings);
 }
 
-void tinyoled_resume(struct tinyoled *oled)
+void tinyoled_suspend(struct tinyoled_worker *worker)
 {
-	set_flag(&oled->worker, &oled->worker.suspended, false);
-	tinyoled_kick(oled);
+	set_flag(worker, &worker->suspended, true);
+	kick(worker);
+	flush_work(&worker->work);
 }
 
-/* Powers the panel down for good. Requests may go on coming, and are ignored. */
-void tinyoled_stop(struct tinyoled *oled)
+void tinyoled_resume(struct tinyoled_worker *worker)
 {
-	struct tinyoled_worker *worker = &oled->worker;
-	struct drm_framebuffer *fb;
+	set_flag(worker, &worker->suspended, false);
+	kick(worker);
+}
+
+static void stop(struct tinyoled_worker *worker, bool stays_lit)
+{
+	struct drm_framebuffer *fb = NULL;
 
 	spin_lock_irq(&worker->lock);
 	kick_locked(worker);
 	worker->stopped = true;
-	worker->source = (struct tinyoled_source) {};
-	fb = worker->fb;
-	worker->fb = NULL;
+	worker->stays_lit = stays_lit;
+	if (!stays_lit) {
+		worker->source = (struct tinyoled_source) {};
+		swap(worker->fb, fb);
+	}
 	spin_unlock_irq(&worker->lock);
 
 	flush_work(&worker->work);
@@ -302,19 +337,14 @@ void tinyoled_stop(struct tinyoled *oled)
 		drm_framebuffer_put(fb);
 }
 
-/* Sends the last picture, and never touches the bus again. */
-void tinyoled_leave(struct tinyoled *oled)
+void tinyoled_stop(struct tinyoled_worker *worker)
 {
-	struct tinyoled_worker *worker = &oled->worker;
+	stop(worker, false);
+}
 
-	spin_lock_irq(&worker->lock);
-	kick_locked(worker);
-	worker->stopped = true;
-	worker->stays_lit = true;
-	spin_unlock_irq(&worker->lock);
-
-	flush_work(&worker->work);
-	hrtimer_cancel(&worker->timer);
+void tinyoled_leave(struct tinyoled_worker *worker)
+{
+	stop(worker, true);
 }
 
 static void destroy_queue(void *queue)
@@ -322,10 +352,9 @@ static void destroy_queue(void *queue)
 	destroy_workqueue(queue);
 }
 
-int tinyoled_worker_init(struct tinyoled *oled)
+int tinyoled_worker_init(struct tinyoled_worker *worker, struct device *dev)
 {
-	struct tinyoled_worker *worker = &oled->worker;
-
+	worker->probing = true;
 	INIT_WORK(&worker->work, run);
 	hrtimer_setup(&worker->timer, timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	init_waitqueue_head(&worker->done);
@@ -336,5 +365,5 @@ int tinyoled_worker_init(struct tinyoled *oled)
 	worker->queue = alloc_ordered_workqueue("tinyoled", 0);
 	if (!worker->queue)
 		return -ENOMEM;
-	return devm_add_action_or_reset(oled->drm.dev, destroy_queue, worker->queue);
+	return devm_add_action_or_reset(dev, destroy_queue, worker->queue);
 }

@@ -10,6 +10,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <sstream>
 #include <stdexcept>
@@ -93,6 +94,11 @@ Mapping::Mapping(int fd, std::size_t size, std::uint64_t offset) {
 
 Mapping::~Mapping() {
     munmap(bytes_.data(), bytes_.size());
+}
+
+int from_environment(const char* name, int fallback) {
+    const char* text = std::getenv(name);
+    return text != nullptr ? std::stoi(text) : fallback;
 }
 
 bool exists(const std::string& path) {

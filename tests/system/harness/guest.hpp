@@ -59,6 +59,8 @@ private:
     std::span<std::uint8_t> bytes_;
 };
 
+int from_environment(const char* name, int fallback);
+
 bool exists(const std::string& path);
 // The paths that match a shell pattern, sorted.
 std::vector<std::string> matching(const std::string& pattern);

@@ -51,7 +51,7 @@ def programs(architecture: Architecture, directory: str) -> dict[str, bytes]:
     """Runs `make CXX= O=` in a directory of the checkout; returns the executables left in O."""
     architecture.install_compiler()
     if "googletest" in (host.CHECKOUT / directory / "Makefile").read_text():
-        host.install_packages("googletest")
+        host.install_packages("googletest", "libdrm-dev")
     output = host.workspace() / f"programs-{architecture.name}" / directory
     with host.locked(output):
         output.mkdir(exist_ok=True)

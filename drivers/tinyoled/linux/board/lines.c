@@ -11,7 +11,7 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "../tinyoled.h"
+#include "board.h"
 
 /* The SSD1322 and SSD1327 need 100 us, the others less. */
 #define RESET_US 120
@@ -31,9 +31,9 @@ static LIST_HEAD(lines);
 /* Guards the list, its members, the reset lines and each panel's claim. */
 static DEFINE_MUTEX(lines_lock);
 
-static void set_line(struct tinyoled *oled, bool asserted, bool active_low)
+static void set_line(struct tinyoled_board *board, bool asserted, bool active_low)
 {
-	struct gpio_desc *gpio = oled->board.reset->gpio;
+	struct gpio_desc *gpio = board->reset->gpio;
 	int ret;
 
 	/* Not the raw call, which would drive an open-drain line high. */
@@ -41,35 +41,35 @@ static void set_line(struct tinyoled *oled, bool asserted, bool active_low)
 		asserted = !asserted;
 	ret = gpiod_direction_output(gpio, asserted);
 	if (ret)
-		dev_warn_once(oled->drm.dev, "cannot drive reset-gpios: error %d\n", ret);
+		dev_warn_once(board->dev, "cannot drive reset-gpios: error %d\n", ret);
 	usleep_range(RESET_US, 2 * RESET_US);
 }
 
 void tinyoled_reset_drive(void *context, enum tinyoled_reset action, bool active_low)
 {
-	struct tinyoled *oled = context;
-	struct tinyoled_line *line = oled->board.reset;
+	struct tinyoled_board *board = context;
+	struct tinyoled_line *line = board->reset;
 
 	if (!line)
 		return;
 
 	mutex_lock(&lines_lock);
-	line->claims -= oled->board.claims_reset;
+	line->claims -= board->claims_reset;
 	if (!line->claims && action != TINYOLED_RESET_LEAVE)
-		set_line(oled, true, active_low);
+		set_line(board, true, active_low);
 	if (!line->claims && action == TINYOLED_RESET_PULSE)
-		set_line(oled, false, active_low);
-	oled->board.claims_reset = action == TINYOLED_RESET_PULSE;
-	line->claims += oled->board.claims_reset;
+		set_line(board, false, active_low);
+	board->claims_reset = action == TINYOLED_RESET_PULSE;
+	line->claims += board->claims_reset;
 	mutex_unlock(&lines_lock);
 }
 
 int tinyoled_write_with_dc(void *context, unsigned int chip, bool is_data,
 			   const unsigned char *bytes, unsigned int count)
 {
-	struct tinyoled *oled = context;
-	struct tinyoled_transport *transport = oled->board.transport;
-	struct tinyoled_line *line = oled->board.dc;
+	struct tinyoled_board *board = context;
+	struct tinyoled_transport *transport = board->transport;
+	struct tinyoled_line *line = board->dc;
 	enum tinyoled_bus bus = transport->link.bus;
 	int ret;
 
@@ -160,10 +160,9 @@ const char *tinyoled_dc_name(struct device *dev)
 }
 EXPORT_SYMBOL_GPL(tinyoled_dc_name);
 
-int tinyoled_lines_init(struct tinyoled *oled)
+int tinyoled_lines_init(struct tinyoled_board *board)
 {
-	struct tinyoled_board *board = &oled->board;
-	struct device *dev = oled->drm.dev;
+	struct device *dev = board->dev;
 	const char *dc = board->transport->link.bus == TINYOLED_I2C ? NULL : tinyoled_dc_name(dev);
 	int ret = dc ? take_line(dev, dc, GPIOD_OUT_LOW, &board->dc) : 0;
 

@@ -6,7 +6,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "../tinyoled.h"
+#include "board.h"
 
 #define MOST_STRINGS 32
 

@@ -3,11 +3,13 @@
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
+#include <linux/iopoll.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/slab.h>
 
-#include "../tinyoled.h"
+#include "board.h"
+#include "../compat.h"
 
 static void *port_allocate(void *context, unsigned int size)
 {
@@ -31,15 +33,15 @@ static int port_write(void *context, unsigned int chip, bool is_data, const unsi
 
 static int port_read(void *context, unsigned char *bytes, unsigned int count)
 {
-	struct tinyoled *oled = context;
+	struct tinyoled_board *board = context;
 
-	return oled->board.transport->read(oled->board.transport, bytes, count);
+	return board->transport->read(board->transport, bytes, count);
 }
 
 static bool port_ignore_nak(void *context)
 {
-	struct tinyoled *oled = context;
-	struct tinyoled_transport *transport = oled->board.transport;
+	struct tinyoled_board *board = context;
+	struct tinyoled_transport *transport = board->transport;
 
 	return transport->ignore_nak && transport->ignore_nak(transport);
 }
@@ -67,22 +69,46 @@ static int switch_pwm(struct pwm_device *pwm, bool on)
 /* Each supply has two parts. If the second fails, the first is put back. */
 static int port_supply(void *context, enum tinyoled_supply supply, bool on)
 {
-	struct tinyoled *oled = context;
-	struct regulator *first = supply == TINYOLED_LOGIC ? oled->board.vdd : oled->board.vcc;
+	struct tinyoled_board *board = context;
+	struct regulator *first = supply == TINYOLED_LOGIC ? board->vdd : board->vcc;
 	int ret;
 
 	ret = switch_regulator(first, on);
 	if (ret)
 		return ret;
 	if (supply == TINYOLED_LOGIC)
-		ret = switch_pwm(oled->board.pwm, on);
+		ret = switch_pwm(board->pwm, on);
 	else
-		ret = switch_regulator(oled->board.vbat, on);
+		ret = switch_regulator(board->vbat, on);
 	if (ret)
 		switch_regulator(first, !on);
 	else if (supply == TINYOLED_PANEL)
-		gpiod_set_value_cansleep(oled->board.power_switch, on);
+		gpiod_set_value_cansleep(board->power_switch, on);
 	return ret;
+}
+
+void tinyoled_frame_began(struct tinyoled_board *board)
+{
+	WRITE_ONCE(board->frame_signal_silent, false);
+	complete(&board->frame_began);
+}
+
+static bool port_await_frame(void *context, bool until_fall, unsigned int timeout_us)
+{
+	struct tinyoled_board *board = context;
+	int level;
+
+	if (READ_ONCE(board->frame_signal_silent))
+		return false;
+
+	reinit_completion(&board->frame_began);
+	if (wait_for_completion_timeout(&board->frame_began, usecs_to_jiffies(timeout_us) + 1) &&
+	    (!until_fall || !read_poll_timeout(gpiod_get_value_cansleep, level, level <= 0, 50,
+					       timeout_us, false, board->frame_signal)))
+		return true;
+
+	WRITE_ONCE(board->frame_signal_silent, true);
+	return false;
 }
 
 static void port_sleep(void *context, unsigned int us)
@@ -102,14 +128,14 @@ static unsigned int port_now_ns(void *context)
 
 static void port_log(void *context, enum tinyoled_level level, const char *line)
 {
-	struct tinyoled *oled = context;
+	struct tinyoled_board *board = context;
 
 	if (level == TINYOLED_ERROR)
-		dev_err(oled->drm.dev, "%s\n", line);
+		dev_err(board->dev, "%s\n", line);
 	else if (level == TINYOLED_WARNING)
-		dev_warn(oled->drm.dev, "%s\n", line);
+		dev_warn(board->dev, "%s\n", line);
 	else
-		dev_info(oled->drm.dev, "%s\n", line);
+		dev_info(board->dev, "%s\n", line);
 }
 
 /* Asked for a supply that a device lacks, the kernel offers any rail of that name. */
@@ -145,52 +171,53 @@ static int get_supply(struct device *dev, const char *name, struct regulator **s
 	return 0;
 }
 
-static int get_power_switch(struct tinyoled *oled, const char *name)
+static int get_power_switch(struct tinyoled_board *board, const char *name)
 {
-	struct gpio_desc *gpio = devm_gpiod_get_optional(oled->drm.dev, name, GPIOD_OUT_LOW);
+	struct gpio_desc *gpio = devm_gpiod_get_optional(board->dev, name, GPIOD_OUT_LOW);
 
 	if (IS_ERR(gpio))
-		return dev_err_probe(oled->drm.dev, PTR_ERR(gpio), "cannot get %s-gpios\n", name);
-	oled->board.power_switch = gpio;
+		return dev_err_probe(board->dev, PTR_ERR(gpio), "cannot get %s-gpios\n", name);
+	board->power_switch = gpio;
 	return 0;
 }
 
-int tinyoled_port_init(struct tinyoled *oled, struct tinyoled_port *port)
+int tinyoled_port_init(struct tinyoled_board *board, struct tinyoled_port *port)
 {
-	struct tinyoled_link *link = &oled->board.transport->link;
-	struct device *dev = oled->drm.dev;
+	struct tinyoled_link *link = &board->transport->link;
+	struct device *dev = board->dev;
 	struct gpio_desc *frame_signal;
 	int ret;
 
-	ret = get_supply(dev, "vdd", &oled->board.vdd);
+	ret = get_supply(dev, "vdd", &board->vdd);
 	if (!ret)
-		ret = get_supply(dev, "vcc", &oled->board.vcc);
+		ret = get_supply(dev, "vcc", &board->vcc);
 	if (!ret)
-		ret = get_supply(dev, "vbat", &oled->board.vbat);
+		ret = get_supply(dev, "vbat", &board->vbat);
 	/* The names that fbtft and Zephyr have for a line that feeds the panel */
 	if (!ret)
-		ret = get_power_switch(oled, "led");
-	if (!ret && !oled->board.power_switch)
-		ret = get_power_switch(oled, "supply");
+		ret = get_power_switch(board, "led");
+	if (!ret && !board->power_switch)
+		ret = get_power_switch(board, "supply");
 	if (ret)
 		return ret;
 
 	if (device_property_present(dev, "pwms")) {
-		oled->board.pwm = devm_pwm_get(dev, NULL);
-		if (IS_ERR(oled->board.pwm))
-			return dev_err_probe(dev, PTR_ERR(oled->board.pwm), "cannot get pwms\n");
+		board->pwm = devm_pwm_get(dev, NULL);
+		if (IS_ERR(board->pwm))
+			return dev_err_probe(dev, PTR_ERR(board->pwm), "cannot get pwms\n");
 	}
 
 	frame_signal = devm_gpiod_get_optional(dev, "te", GPIOD_IN);
 	if (IS_ERR(frame_signal))
 		return dev_err_probe(dev, PTR_ERR(frame_signal), "cannot get te-gpios\n");
-	oled->vblank.frame_signal = frame_signal;
+	board->frame_signal = frame_signal;
+	init_completion(&board->frame_began);
 
-	link->switches_logic = oled->board.vdd || oled->board.pwm;
-	link->switches_panel = oled->board.vcc || oled->board.vbat || oled->board.power_switch;
+	link->switches_logic = board->vdd || board->pwm;
+	link->switches_panel = board->vcc || board->vbat || board->power_switch;
 	link->has_frame_signal = frame_signal;
 	*port = (struct tinyoled_port) {
-		.context = oled,
+		.context = board,
 		.allocate = port_allocate,
 		.release = port_release,
 		.write = port_write,
@@ -198,11 +225,11 @@ int tinyoled_port_init(struct tinyoled *oled, struct tinyoled_port *port)
 		.ignore_nak = port_ignore_nak,
 		.reset = tinyoled_reset_drive,
 		.supply = port_supply,
-		.await_frame = tinyoled_await_frame,
+		.await_frame = port_await_frame,
 		.sleep = port_sleep,
 		.now_ms = port_now_ms,
 		.now_ns = port_now_ns,
 		.log = port_log,
 	};
-	return tinyoled_lines_init(oled);
+	return tinyoled_lines_init(board);
 }

@@ -6,7 +6,8 @@
 #include <linux/property.h>
 
 #include "i2c_absent.h"
-#include "transport.h"
+#include "names.h"
+#include "../device.h"
 #include "../compat.h"
 
 struct i2c_transport {

@@ -14,7 +14,8 @@
 #include <linux/property.h>
 #include <linux/sched.h>
 
-#include "transport.h"
+#include "names.h"
+#include "../device.h"
 
 #define DATA_LINES 8
 /* Half of the shortest cycle, which is more than any set-up, hold or pulse time. */

@@ -5,7 +5,8 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include "transport.h"
+#include "names.h"
+#include "../device.h"
 
 #define COMPANION "solomon,companion"
 #define TWO_CHIP_COMPATIBLE "surenoo,sog320132a"

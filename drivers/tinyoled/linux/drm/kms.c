@@ -3,57 +3,26 @@
 
 #include <linux/dma-mapping.h>
 #include <linux/math64.h>
-#include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_drv.h>
 #include <drm/drm_file.h>
-#include <drm/drm_gem_shmem_helper.h>
-#include <drm/drm_ioctl.h>
 #include <drm/drm_modeset_helper_vtables.h>
-#include <drm/drm_prime.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "../tinyoled.h"
+#include "kms.h"
 
 /* A larger framebuffer than the glass is fine: the plane pans over it. */
 #define MAX_FB_SIZE 4096
 /* The clock of a mode means nothing here, so made-up modes pass. No mode of this size is faster. */
 #define MAX_CLOCK_KHZ 100000
 
-DEFINE_DRM_GEM_FOPS(tinyoled_fops);
-
-/* An import is mapped for some device, and one on I2C or SPI has no DMA mask. */
-static __maybe_unused struct drm_gem_object *import(struct drm_device *drm, struct dma_buf *buffer)
-{
-	return drm_gem_prime_import_dev(drm, buffer, drm->primary->kdev);
-}
-
-static void file_closed(struct drm_device *drm, struct drm_file *file)
-{
-	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && file->was_master)
-		tinyoled_fbdev_master_left(to_tinyoled(drm));
-}
-
-const struct drm_driver tinyoled_drm_driver = {
-	.name = "tinyoled",
-	.desc = "Small OLED panels",
-	TINYOLED_DRIVER_DATE
-	.major = 1,
-	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
-	.fops = &tinyoled_fops,
-	.postclose = file_closed,
-	TINYOLED_MAPPED_IMPORT(import)
-	DRM_GEM_SHMEM_DRIVER_OPS,
-};
-
 static enum drm_mode_status crtc_mode_valid(struct drm_crtc *crtc,
 					    const struct drm_display_mode *mode)
 {
 	if (mode->clock > MAX_CLOCK_KHZ)
 		return MODE_CLOCK_HIGH;
-	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_tinyoled(crtc->dev)->mode);
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_tinyoled_kms(crtc->dev)->mode);
 }
 
 static void crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
@@ -91,7 +60,8 @@ static const struct drm_encoder_funcs encoder_funcs = {
 
 static int connector_get_modes(struct drm_connector *connector)
 {
-	return drm_connector_helper_get_modes_fixed(connector, &to_tinyoled(connector->dev)->mode);
+	return drm_connector_helper_get_modes_fixed(connector,
+						    &to_tinyoled_kms(connector->dev)->mode);
 }
 
 static const struct drm_connector_helper_funcs connector_helper_funcs = {
@@ -111,17 +81,22 @@ static const struct drm_connector_funcs connector_funcs = {
  * has passed, in either order: clients are held to the frame rate, and a slow
  * update does not also wait out the rest of a frame.
  */
-static void present(struct tinyoled *oled, struct drm_crtc_state *state)
+static void present(struct tinyoled_kms *kms, struct drm_crtc_state *state, bool is_pan)
 {
-	struct drm_crtc *crtc = &oled->crtc;
-	bool paced = state->event && state->active && !READ_ONCE(oled->probing) &&
-		     !drm_crtc_vblank_get(crtc);
+	struct drm_crtc *crtc = &kms->crtc;
+	struct tinyoled_worker *worker = &kms->oled.worker;
+	/* A pan of /dev/fb holds the console lock, and has FBIO_WAITFORVSYNC for its pace. */
+	bool waits = !READ_ONCE(worker->probing) && !is_pan;
+	bool paced = waits && state->event && state->active && !drm_crtc_vblank_get(crtc);
 	u64 frame = paced ? drm_crtc_accurate_vblank_count(crtc) : 0;
 
-	tinyoled_set_active(oled, state->active);
-	tinyoled_settle(oled);
+	tinyoled_set_active(worker, state->active);
+	if (waits)
+		tinyoled_settle(worker);
+	else
+		tinyoled_kick(worker);
 
-	spin_lock_irq(&oled->drm.event_lock);
+	spin_lock_irq(&kms->oled.drm.event_lock);
 	if (paced && drm_crtc_accurate_vblank_count(crtc) == frame) {
 		/* The event takes the vblank reference with it. */
 		drm_crtc_arm_vblank_event(crtc, state->event);
@@ -130,7 +105,7 @@ static void present(struct tinyoled *oled, struct drm_crtc_state *state)
 		drm_crtc_send_vblank_event(crtc, state->event);
 	}
 	state->event = NULL;
-	spin_unlock_irq(&oled->drm.event_lock);
+	spin_unlock_irq(&kms->oled.drm.event_lock);
 
 	if (paced)
 		drm_crtc_vblank_put(crtc);
@@ -140,14 +115,16 @@ static void present(struct tinyoled *oled, struct drm_crtc_state *state)
 static void commit_tail(struct drm_atomic_state *state)
 {
 	struct drm_device *drm = state->dev;
-	struct tinyoled *oled = to_tinyoled(drm);
-	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &oled->crtc);
+	struct tinyoled_kms *kms = to_tinyoled_kms(drm);
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &kms->crtc);
+	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, &kms->plane);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
 	if (crtc_state)
-		present(oled, crtc_state);
+		present(kms, crtc_state, plane_state && tinyoled_fb_is_fbdev(plane_state->fb) &&
+			!drm_atomic_crtc_needs_modeset(crtc_state));
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_wait_for_flip_done(drm, state);
 	drm_atomic_helper_cleanup_planes(drm, state);
@@ -177,9 +154,9 @@ static void init_mode(struct drm_display_mode *mode, const struct tinyoled_info 
 	mode->clock = DIV64_U64_ROUND_CLOSEST(pixels * NSEC_PER_MSEC, info->frame_ns);
 }
 
-int tinyoled_kms_init(struct tinyoled *oled)
+int tinyoled_kms_init(struct tinyoled_kms *kms)
 {
-	struct drm_device *drm = &oled->drm;
+	struct drm_device *drm = &kms->oled.drm;
 	struct drm_mode_config *config = &drm->mode_config;
 	int ret;
 
@@ -189,7 +166,7 @@ int tinyoled_kms_init(struct tinyoled *oled)
 
 	/* Only the CPU reads an import, so the widest mask spares it a bounce buffer. */
 	dma_coerce_mask_and_coherent(drm->primary->kdev, DMA_BIT_MASK(64));
-	init_mode(&oled->mode, &oled->info);
+	init_mode(&kms->mode, &kms->oled.info);
 	config->min_width = 1;
 	config->min_height = 1;
 	config->max_width = MAX_FB_SIZE;
@@ -198,35 +175,36 @@ int tinyoled_kms_init(struct tinyoled *oled)
 	config->funcs = &mode_config_funcs;
 	config->helper_private = &mode_config_helper_funcs;
 
-	ret = tinyoled_plane_init(oled);
+	ret = tinyoled_plane_init(kms);
 	if (ret)
 		return ret;
 
-	ret = drm_crtc_init_with_planes(drm, &oled->crtc, &oled->plane, NULL, &crtc_funcs, NULL);
+	ret = drm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &crtc_funcs, NULL);
 	if (ret)
 		return ret;
-	drm_crtc_helper_add(&oled->crtc, &crtc_helper_funcs);
+	drm_crtc_helper_add(&kms->crtc, &crtc_helper_funcs);
 
-	ret = drm_encoder_init(drm, &oled->encoder, &encoder_funcs, DRM_MODE_ENCODER_NONE, NULL);
+	ret = drm_encoder_init(drm, &kms->encoder, &encoder_funcs, DRM_MODE_ENCODER_NONE, NULL);
 	if (ret)
 		return ret;
-	oled->encoder.possible_crtcs = drm_crtc_mask(&oled->crtc);
+	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
 
 	/* The type that ssd130x gives it, so that video= and compositor settings carry over. */
-	ret = drm_connector_init(drm, &oled->connector, &connector_funcs,
+	ret = drm_connector_init(drm, &kms->connector, &connector_funcs,
 				 DRM_MODE_CONNECTOR_Unknown);
 	if (ret)
 		return ret;
-	drm_connector_helper_add(&oled->connector, &connector_helper_funcs);
+	drm_connector_helper_add(&kms->connector, &connector_helper_funcs);
+	kms->oled.connector_forced_off = kms->connector.force == DRM_FORCE_OFF;
 
-	ret = drm_connector_attach_encoder(&oled->connector, &oled->encoder);
+	ret = drm_connector_attach_encoder(&kms->connector, &kms->encoder);
 	if (!ret)
-		ret = tinyoled_vblank_init(oled);
+		ret = tinyoled_vblank_init(kms);
 	if (!ret)
 		ret = tinyoled_create_initial_state(drm);
 	if (ret)
 		return ret;
 
 	/* The helpers that make these say nothing when they run out of memory. */
-	return oled->plane.state && oled->crtc.state && oled->connector.state ? 0 : -ENOMEM;
+	return kms->plane.state && kms->crtc.state && kms->connector.state ? 0 : -ENOMEM;
 }

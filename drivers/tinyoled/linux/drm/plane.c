@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The plane and its framebuffers. */
 
-#include <linux/dma-resv.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 
@@ -12,7 +11,7 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
-#include "../tinyoled.h"
+#include "kms.h"
 
 static const u32 formats[] = {
 	DRM_FORMAT_XRGB8888,
@@ -95,13 +94,6 @@ struct drm_framebuffer *tinyoled_fb_create(struct drm_device *drm, struct drm_fi
 	return &fb->base;
 }
 
-/* Says whether nothing is rendering into @fb any longer. That of /dev/fb has no fences. */
-bool tinyoled_fb_wait(struct drm_framebuffer *fb, unsigned long timeout)
-{
-	return !fb->obj[0] || dma_resv_wait_timeout(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE, false,
-						    timeout);
-}
-
 static void await_rendering(struct tinyoled *oled, struct drm_framebuffer *fb)
 {
 	while (!tinyoled_fb_wait(fb, HZ / 50))
@@ -150,6 +142,10 @@ static void plane_update(struct drm_plane *plane, struct drm_atomic_state *state
 		await_rendering(to_tinyoled(plane->dev), fb);
 		drm_rect_rotate_inv(&covered, turned ? info->height : info->width,
 				    turned ? info->width : info->height, new->rotation);
+		source.pixels = to_tinyoled_fb(fb)->pixels;
+		source.format = to_tinyoled_fb(fb)->format;
+		source.palette = to_tinyoled_fb(fb)->palette;
+		source.pitch = fb->pitches[0];
 		source.left = covered.x1;
 		source.top = covered.y1;
 		source.width = drm_rect_width(&covered);
@@ -169,7 +165,7 @@ static void plane_update(struct drm_plane *plane, struct drm_atomic_state *state
 		else
 			damage = (struct drm_rect) {};
 	}
-	tinyoled_show(to_tinyoled(plane->dev), fb, &source, &damage);
+	tinyoled_show(&to_tinyoled(plane->dev)->worker, fb, &source, &damage);
 }
 
 static const struct drm_plane_helper_funcs plane_helper_funcs = {
@@ -187,12 +183,12 @@ static const struct drm_plane_funcs plane_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
 };
 
-int tinyoled_plane_init(struct tinyoled *oled)
+int tinyoled_plane_init(struct tinyoled_kms *kms)
 {
-	struct drm_plane *plane = &oled->plane;
+	struct drm_plane *plane = &kms->plane;
 	int ret;
 
-	ret = drm_universal_plane_init(&oled->drm, plane, 0, &plane_funcs, formats,
+	ret = drm_universal_plane_init(&kms->oled.drm, plane, 0, &plane_funcs, formats,
 				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)
 		return ret;

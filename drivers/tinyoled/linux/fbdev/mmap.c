@@ -3,184 +3,263 @@
  * Whole frames from programs that draw through mmap.
  *
  * The first write to the screen opens a frame, which the worker may not read.
- * A timer then runs the deferred I/O again and again: each run protects the
- * pages anew, and so shows whether any was written since the run before. The
- * core says when the frame is whole.
+ * A thread then keeps unmapping the pages that were written, so that page
+ * faults show whether the program is still drawing. The core says when the
+ * frame is whole.
  */
 
-#include <linux/sched.h>
-#include <linux/sched/task.h>
+#include <linux/delay.h>
+#include <linux/kthread.h>
+#include <linux/pagemap.h>
+#include <linux/slab.h>
 
+#include "../compat.h"
 #include "fbdev.h"
 
-/* Called apart from its own work, which stays pending for fsync() and close() to flush. */
-static void run_deferred_io(struct work_struct *look)
-{
-	struct tinyoled_fbdev *fbdev = container_of(look, struct tinyoled_fbdev, mmap.look);
-	struct work_struct *deferred = &fbdev->info->deferred_work.work;
+/* The mappings through one device file. A container may have made one of its own. */
+struct device_file {
+	struct list_head list;
+	struct tinyoled_fbdev *fbdev;
+	struct address_space *space;
+	unsigned int mappings;
+};
 
-	deferred->func(deferred);
+static void include(pgoff_t *first, pgoff_t *end, pgoff_t page)
+{
+	*first = *end ? min(*first, page) : page;
+	*end = max(*end, page + 1);
 }
 
-static enum hrtimer_restart timer_expired(struct hrtimer *timer)
+/* Makes the next write to any page fault. */
+static void protect(struct tinyoled_fbdev *fbdev)
 {
-	/* Ahead of the writer, which may be keeping this processor busy. */
-	queue_work(system_highpri_wq, &container_of(timer, struct tinyoled_mmap, timer)->look);
-	return HRTIMER_NORESTART;
-}
-
-static void end_frame_after(struct fb_info *info, unsigned long delay)
-{
-	mod_delayed_work(system_highpri_wq, &info->deferred_work, delay);
-}
-
-static void look_after(struct tinyoled_mmap *mmap, unsigned int us)
-{
-	hrtimer_start(&mmap->timer, ns_to_ktime((u64)us * NSEC_PER_USEC), HRTIMER_MODE_REL);
-}
-
-static void set_writer(struct tinyoled_mmap *mmap, struct task_struct *writer)
-{
-	if (mmap->writer)
-		put_task_struct(mmap->writer);
-	mmap->writer = writer ? get_task_struct(writer) : NULL;
-}
-
-/* One that waits for a disk, a sensor or a page has not finished. */
-static bool is_asleep(struct task_struct *task)
-{
-	unsigned int state = READ_ONCE(task->__state);
-
-	return state != TASK_RUNNING && !(state & (TASK_UNINTERRUPTIBLE | TASK_WAKING));
-}
-
-static vm_fault_t page_mkwrite(struct vm_fault *fault)
-{
-	struct tinyoled_fbdev *fbdev = container_of(fault->vma->vm_ops, struct tinyoled_fbdev,
-						    mmap.ops);
 	struct tinyoled_mmap *mmap = &fbdev->mmap;
-	unsigned long begin = fault->pgoff << PAGE_SHIFT;
-	/* First: it locks the page, so no run can end the frame before this write has joined it. */
-	vm_fault_t ret = mmap->track_page(fault);
-	struct tinyoled_screen screen = tinyoled_fb_screen(fbdev->oled, &fbdev->fb);
+	struct device_file *file;
+	pgoff_t page;
 
-	WRITE_ONCE(fbdev->drawn_by_program, true);
-	if (begin >= screen.offset + screen.size || begin + PAGE_SIZE <= screen.offset)
-		return ret;
+	if (!mmap->end_writable)
+		return;
+	/* A write fault holds its page's lock until it has made the page writable. */
+	for (page = mmap->first_writable; page < mmap->end_writable; page++)
+		folio_wait_locked(page_folio(fbdev->pages[page]));
+	list_for_each_entry(file, &mmap->device_files, list)
+		unmap_mapping_range(file->space, PFN_PHYS(mmap->first_writable),
+				    PFN_PHYS(mmap->end_writable - mmap->first_writable), false);
+	mmap->end_writable = 0;
+}
 
-	mutex_lock(&mmap->lock);
-	if (!mmap->writer) {
-		tinyoled_hold(fbdev->oled, &fbdev->fb.base);
-		end_frame_after(fbdev->info, mmap->deferred_io.delay);
+static void end_frame(struct tinyoled_fbdev *fbdev)
+{
+	struct tinyoled_mmap *mmap = &fbdev->mmap;
+
+	protect(fbdev);
+	if (!mmap->open)
+		return;
+	mmap->open = false;
+	cancel_delayed_work(&fbdev->info->deferred_work);
+	tinyoled_fbdev_drew(fbdev, PFN_PHYS(mmap->first_dirty), PFN_PHYS(mmap->end_dirty));
+	mmap->end_dirty = 0;
+	tinyoled_release(&fbdev->oled->worker);
+}
+
+static void begin_frame(struct tinyoled_fbdev *fbdev, unsigned long offset)
+{
+	struct tinyoled_mmap *mmap = &fbdev->mmap;
+	/* Such a program may leave the worker no processor, except while it waits here. */
+	bool never_pauses = mmap->frame.ended_without_pause;
+
+	mmap->began_at = ktime_get();
+	tinyoled_hold(&fbdev->oled->worker, never_pauses);
+	if (!never_pauses)
 		mmap->began_at = ktime_get();
-		look_after(mmap, tinyoled_drawing_begin(&mmap->drawing, screen.pixels, screen.size));
-	}
-	set_writer(mmap, current);
-	mutex_unlock(&mmap->lock);
-	return ret;
+	tinyoled_frame_begin(&mmap->frame, fbdev->screen.pixels, fbdev->screen.size, offset);
+	mmap->open = true;
+	/* Only there for fsync() and close() to flush: the frame ends long before it is due. */
+	queue_delayed_work(system_highpri_wq, &fbdev->info->deferred_work, HZ);
+	wake_up(&mmap->frame_opened);
 }
 
-static unsigned int look(struct tinyoled_fbdev *fbdev, bool written)
+static unsigned int age_us(const struct tinyoled_mmap *mmap)
 {
-	struct tinyoled_screen screen = tinyoled_fb_screen(fbdev->oled, &fbdev->fb);
-	struct tinyoled_mmap *mmap = &fbdev->mmap;
-	struct tinyoled_glance glance = {
-		.screen = screen.pixels,
-		.size = screen.size,
-		.age_us = min_t(s64, ktime_us_delta(ktime_get(), mmap->began_at), UINT_MAX),
-		.written = written,
-		.writer_asleep = is_asleep(mmap->writer),
-	};
-
-	return tinyoled_drawing_look(&mmap->drawing, &glance);
+	return min_t(s64, ktime_us_delta(ktime_get(), mmap->began_at), UINT_MAX);
 }
 
-static void pages_protected(struct fb_info *info, struct list_head *pages)
+static int watch_frames(void *data)
 {
-	struct tinyoled_fbdev *fbdev = info->par;
+	struct tinyoled_fbdev *fbdev = data;
 	struct tinyoled_mmap *mmap = &fbdev->mmap;
-	struct fb_deferred_io_pageref *page;
 	unsigned int wait_us = 0;
 
-	mutex_lock(&mmap->lock);
-	list_for_each_entry(page, pages, list) {
-		mmap->begin = mmap->end ? min(mmap->begin, page->offset) : page->offset;
-		mmap->end = max(mmap->end, page->offset + PAGE_SIZE);
-	}
-	if (current_work() == &mmap->look && mmap->writer && !mmap->stopped)
-		wait_us = look(fbdev, !list_empty(pages));
+	while (!kthread_should_stop()) {
+		wait_event_idle(mmap->frame_opened, READ_ONCE(mmap->open) || kthread_should_stop());
+		wait_us = wait_us ?: TINYOLED_FIRST_POLL_US;
+		usleep_range(wait_us, wait_us + wait_us / 16);
 
-	if (wait_us) {
-		look_after(mmap, wait_us);
-	} else {
-		hrtimer_try_to_cancel(&mmap->timer);
-		if (mmap->end)
-			tinyoled_memory_damage(fbdev, mmap->begin, mmap->end);
-		if (mmap->writer)
-			tinyoled_release(fbdev->oled);
-		set_writer(mmap, NULL);
-		mmap->end = 0;
+		mutex_lock(&mmap->lock);
+		protect(fbdev);
+		wait_us = mmap->open ? tinyoled_frame_poll(&mmap->frame, age_us(mmap)) : 0;
+		if (!wait_us)
+			end_frame(fbdev);
+		mutex_unlock(&mmap->lock);
 	}
-	mutex_unlock(&mmap->lock);
+	return 0;
 }
 
-/* The program has said that its frame is whole. */
-void tinyoled_mmap_end_frame(struct tinyoled_fbdev *fbdev)
+static vm_fault_t fault(struct vm_fault *vmf)
 {
-	if (!READ_ONCE(fbdev->mmap.track_page))
-		return;
-	end_frame_after(fbdev->info, 0);
-	flush_work(&fbdev->info->deferred_work.work);
+	struct device_file *file = vmf->vma->vm_private_data;
+	size_t size;
+
+	tinyoled_memory(file->fbdev, &size);
+	if (vmf->pgoff >= PFN_UP(size))
+		return VM_FAULT_SIGBUS;
+	vmf->page = file->fbdev->pages[vmf->pgoff];
+	get_page(vmf->page);
+	return 0;
+}
+
+static vm_fault_t page_mkwrite(struct vm_fault *vmf)
+{
+	struct tinyoled_fbdev *fbdev = ((struct device_file *)vmf->vma->vm_private_data)->fbdev;
+	const struct tinyoled_screen *screen = &fbdev->screen;
+	struct tinyoled_mmap *mmap = &fbdev->mmap;
+	unsigned long begin = vmf->pgoff << PAGE_SHIFT;
+	unsigned long offset = begin + offset_in_page(vmf->real_address);
+
+	mutex_lock(&mmap->lock);
+	if (begin < screen->offset + screen->size && begin + PAGE_SIZE > screen->offset) {
+		if (mmap->open && !tinyoled_frame_write(&mmap->frame, age_us(mmap), offset))
+			end_frame(fbdev);
+		if (!mmap->open)
+			begin_frame(fbdev, offset);
+		include(&mmap->first_dirty, &mmap->end_dirty, vmf->pgoff);
+	}
+	include(&mmap->first_writable, &mmap->end_writable, vmf->pgoff);
+	lock_page(vmf->page);
+	mutex_unlock(&mmap->lock);
+	return VM_FAULT_LOCKED;
+}
+
+static void vm_open(struct vm_area_struct *vma)
+{
+	struct device_file *file = vma->vm_private_data;
+
+	mutex_lock(&file->fbdev->mmap.lock);
+	file->mappings++;
+	mutex_unlock(&file->fbdev->mmap.lock);
+}
+
+static void vm_close(struct vm_area_struct *vma)
+{
+	struct device_file *file = vma->vm_private_data;
+	struct mutex *lock = &file->fbdev->mmap.lock;
+
+	mutex_lock(lock);
+	if (!--file->mappings) {
+		list_del(&file->list);
+		kfree(file);
+	}
+	mutex_unlock(lock);
+}
+
+static const struct vm_operations_struct vm_ops = {
+	.open = vm_open,
+	.close = vm_close,
+	.fault = fault,
+	.page_mkwrite = page_mkwrite,
+};
+
+static struct device_file *get_device_file(struct tinyoled_fbdev *fbdev, struct address_space *space)
+{
+	struct device_file *file;
+
+	list_for_each_entry(file, &fbdev->mmap.device_files, list)
+		if (file->space == space)
+			return file;
+	file = kzalloc(sizeof(*file), GFP_KERNEL);
+	if (file) {
+		file->fbdev = fbdev;
+		file->space = space;
+		list_add(&file->list, &fbdev->mmap.device_files);
+	}
+	return file;
 }
 
 int tinyoled_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
 	struct tinyoled_mmap *mmap = &fbdev->mmap;
-	int ret = fb_deferred_io_mmap(info, vma);
+	struct device_file *file;
 
-	if (ret)
-		return ret;
-	if (!mmap->track_page) {
-		mmap->ops = *vma->vm_ops;
-		mmap->ops.page_mkwrite = page_mkwrite;
-		WRITE_ONCE(mmap->track_page, vma->vm_ops->page_mkwrite);
+	if (!mmap->thread) {
+		struct task_struct *thread = kthread_run(watch_frames, fbdev, "tinyoled-fb%d",
+							 info->node);
+
+		if (IS_ERR(thread))
+			return PTR_ERR(thread);
+		/* Ahead of the program, which may be keeping the only processor busy. */
+		sched_set_fifo(thread);
+		mmap->thread = thread;
 	}
-	vma->vm_ops = &mmap->ops;
+
+	mutex_lock(&mmap->lock);
+	file = get_device_file(fbdev, vma->vm_file->f_mapping);
+	if (file)
+		file->mappings++;
+	mutex_unlock(&mmap->lock);
+	if (!file)
+		return -ENOMEM;
+	vm_flags_set(vma, VM_DONTEXPAND | VM_DONTDUMP);
+	vma->vm_private_data = file;
+	vma->vm_ops = &vm_ops;
 	return 0;
 }
 
+/* Also says that the open frame is whole. With no @screen it says only that. */
+void tinyoled_mmap_set_screen(struct tinyoled_fbdev *fbdev, const struct tinyoled_screen *screen)
+{
+	mutex_lock(&fbdev->mmap.lock);
+	end_frame(fbdev);
+	if (screen)
+		fbdev->screen = *screen;
+	mutex_unlock(&fbdev->mmap.lock);
+}
+
+struct tinyoled_screen tinyoled_fbdev_screen(struct tinyoled_fbdev *fbdev)
+{
+	struct tinyoled_screen screen;
+
+	mutex_lock(&fbdev->mmap.lock);
+	screen = fbdev->screen;
+	mutex_unlock(&fbdev->mmap.lock);
+	return screen;
+}
+
+static void flushed(struct fb_info *info, struct list_head *no_pages)
+{
+	tinyoled_mmap_set_screen(info->par, NULL);
+}
+
+void tinyoled_mmap_prepare(struct tinyoled_fbdev *fbdev)
+{
+	mutex_init(&fbdev->mmap.lock);
+	INIT_LIST_HEAD(&fbdev->mmap.device_files);
+	init_waitqueue_head(&fbdev->mmap.frame_opened);
+}
+
+/* Deferred I/O tracks no page here. It is the only way for a driver to hear of fsync(). */
 int tinyoled_mmap_init(struct tinyoled_fbdev *fbdev)
 {
-	struct tinyoled_mmap *mmap = &fbdev->mmap;
-	struct fb_info *info = fbdev->info;
-	u32 size = info->fix.smem_len;
-	int ret;
-
-	mutex_init(&mmap->lock);
-	hrtimer_setup(&mmap->timer, timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	INIT_WORK(&mmap->look, run_deferred_io);
-	/* Longer than any frame stays open. */
-	mmap->deferred_io.delay = HZ / 10;
-	mmap->deferred_io.deferred_io = pages_protected;
-	info->fbdefio = &mmap->deferred_io;
-
-	/* Its table of pages is made once, so make it for the largest mode. */
-	info->fix.smem_len = tinyoled_memory_limit(fbdev);
-	ret = fb_deferred_io_init(info);
-	info->fix.smem_len = size;
-	return ret;
+	fbdev->mmap.deferred_io.deferred_io = flushed;
+	fbdev->info->fbdefio = &fbdev->mmap.deferred_io;
+	return fb_deferred_io_init(fbdev->info);
 }
 
 /* After the last mapping has gone. */
 void tinyoled_mmap_cleanup(struct tinyoled_fbdev *fbdev)
 {
-	mutex_lock(&fbdev->mmap.lock);
-	fbdev->mmap.stopped = true;
-	mutex_unlock(&fbdev->mmap.lock);
-	tinyoled_mmap_end_frame(fbdev);
-	hrtimer_cancel(&fbdev->mmap.timer);
-	cancel_work_sync(&fbdev->mmap.look);
+	if (fbdev->mmap.thread)
+		kthread_stop(fbdev->mmap.thread);
 	cancel_delayed_work_sync(&fbdev->info->deferred_work);
 	fb_deferred_io_cleanup(fbdev->info);
 }

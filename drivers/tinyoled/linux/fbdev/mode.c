@@ -1,6 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The modes of /dev/fb: one size, at any depth, and up to three screens to pan over. */
 
+#include <linux/slab.h>
+#include <linux/videodev2.h>
+
+#include <drm/drm_drv.h>
+
 #include "fbdev.h"
 
 struct layout {
@@ -38,8 +43,8 @@ static const struct layout *find_layout(const struct fb_var_screeninfo *var)
 	return NULL;
 }
 
-/* Never refuses: what cannot be granted stays as it is, and the caller reads that back. */
-int tinyoled_mode_check(struct fb_var_screeninfo *var, struct fb_info *info)
+/* What cannot be granted stays as it is, and the caller reads that back. */
+static void grant(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	const struct layout *layout = find_layout(var) ?: find_layout(&info->var);
 	const struct tinyoled_info *panel = &((struct tinyoled_fbdev *)info->par)->oled->info;
@@ -61,39 +66,132 @@ int tinyoled_mode_check(struct fb_var_screeninfo *var, struct fb_info *info)
 		.red = layout->red,
 		.green = layout->green,
 		.blue = layout->blue,
+		.colorspace = V4L2_COLORSPACE_SRGB,
 		.activate = var->activate,
 		.width = panel->width_mm,
 		.height = panel->height_mm,
 	};
+}
+
+int tinyoled_mode_check(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	struct tinyoled_fbdev *fbdev = info->par;
+
+	if (drm_dev_is_unplugged(&fbdev->oled->drm))
+		return -ENODEV;
+	if (tinyoled_console_mutes_mode(info, var))
+		return -EBUSY;
+	grant(var, info);
 	return 0;
 }
 
-static void show_from(struct tinyoled_fbdev *fbdev, u32 line)
+/* While a DRM master has the panel this gives -EBUSY, and the client is restored later. */
+int tinyoled_mode_commit(struct tinyoled_fbdev *fbdev, bool from_master)
 {
-	const struct layout *layout = find_layout(&fbdev->info->var);
-	u32 pitch = fbdev->info->fix.line_length;
+	struct drm_client_dev *client = &fbdev->helper.client;
+	int index, ret;
 
-	tinyoled_fb_move(fbdev->oled, &fbdev->fb, fbdev->memory.address, line * pitch, pitch,
-			 layout->fourcc, layout->format);
+	if (!drm_dev_enter(client->dev, &index))
+		return -ENODEV;
+	if (from_master)
+		ret = drm_client_modeset_commit_locked(client);
+	else
+		ret = drm_client_modeset_dpms(client, READ_ONCE(fbdev->blanked) ?
+					      DRM_MODE_DPMS_OFF : DRM_MODE_DPMS_ON);
+	drm_dev_exit(index);
+	return ret;
 }
 
-static int apply(struct tinyoled_fbdev *fbdev)
+static int commit(struct tinyoled_fbdev *fbdev)
+{
+	int ret = tinyoled_mode_commit(fbdev, false);
+
+	return ret == -EBUSY ? 0 : ret;
+}
+
+static void fb_destroy(struct drm_framebuffer *fb)
+{
+	drm_framebuffer_cleanup(fb);
+	kfree(to_tinyoled_fb(fb));
+}
+
+static const struct drm_framebuffer_funcs fb_funcs = {
+	.destroy = fb_destroy,
+	.create_handle = tinyoled_create_handle,
+};
+
+/* Gives the client a new framebuffer for its next commit. */
+static int replace_fb(struct tinyoled_fbdev *fbdev, const struct tinyoled_screen *screen, u32 fourcc)
+{
+	struct drm_client_dev *client = &fbdev->helper.client;
+	struct tinyoled_fb *fb = kzalloc(sizeof(*fb), GFP_KERNEL);
+	struct drm_mode_set *modeset;
+	int ret;
+
+	if (!fb)
+		return -ENOMEM;
+	fb->pixels = screen->pixels;
+	fb->format = screen->format;
+	fb->palette = fbdev->palette;
+	fb->base.dev = client->dev;
+	fb->base.format = drm_format_info(fourcc);
+	fb->base.width = fbdev->oled->info.width;
+	fb->base.height = fbdev->oled->info.height;
+	fb->base.pitches[0] = screen->pitch;
+	fb->base.offsets[0] = screen->offset;
+	ret = drm_framebuffer_init(client->dev, &fb->base, &fb_funcs);
+	if (ret) {
+		kfree(fb);
+		return ret;
+	}
+
+	mutex_lock(&client->modeset_mutex);
+	drm_client_for_each_modeset(modeset, client)
+		if (modeset->num_connectors)
+			modeset->fb = &fb->base;
+	mutex_unlock(&client->modeset_mutex);
+	if (fbdev->fb)
+		drm_framebuffer_put(fbdev->fb);
+	fbdev->fb = &fb->base;
+	return 0;
+}
+
+/* Takes on the mode in fb_info, from @line. Returns whether that is a change, or an error. */
+static int apply(struct tinyoled_fbdev *fbdev, u32 line)
 {
 	struct fb_info *info = fbdev->info;
 	const struct layout *layout = find_layout(&info->var);
 	u32 pitch = DIV_ROUND_UP(info->var.xres * layout->depth, 8);
+	bool new_format = layout->format != fbdev->screen.format;
+	struct tinyoled_screen screen;
+	bool changed;
 	int ret;
 
 	ret = tinyoled_memory_grow(fbdev, pitch * info->var.yres_virtual);
 	if (ret)
 		return ret;
-	/* Pixels of another depth would show as noise. */
-	if (layout->format != fbdev->fb.format)
-		memset(info->screen_buffer, 0, info->fix.smem_len);
+	screen = (struct tinyoled_screen) {
+		.pixels = (u8 *)info->screen_buffer + line * pitch,
+		.offset = line * pitch,
+		.size = info->var.yres * pitch,
+		.pitch = pitch,
+		.format = layout->format,
+	};
+	changed = new_format || screen.pixels != fbdev->screen.pixels;
+	ret = changed ? replace_fb(fbdev, &screen, layout->fourcc) : 0;
+	if (ret)
+		return ret;
+
+	tinyoled_mmap_set_screen(fbdev, &screen);
 	info->fix.visual = layout->visual;
 	info->fix.line_length = pitch;
-	show_from(fbdev, info->var.yoffset);
-	return 0;
+	if (new_format) {
+		/* Pixels of another depth would show as noise. */
+		memset(info->screen_buffer, 0, info->fix.smem_len);
+		tinyoled_text_recolour(fbdev);
+	}
+	tinyoled_damage(&fbdev->oled->worker, screen.offset, screen.offset + screen.size);
+	return changed;
 }
 
 int tinyoled_mode_set(struct fb_info *info)
@@ -103,12 +201,14 @@ int tinyoled_mode_set(struct fb_info *info)
 
 	if (oops_in_progress)
 		return -EBUSY;
-	ret = apply(fbdev);
-	if (ret)
+	if (tinyoled_console_mutes(info, NULL))
+		return 0;
+	ret = apply(fbdev, info->var.yoffset);
+	if (ret < 0)
 		return ret;
-	/* While a DRM master has the plane this fails, and the client is restored later. */
 	WRITE_ONCE(fbdev->blanked, false);
-	tinyoled_fbdev_commit(fbdev, info->var.activate & FB_ACTIVATE_KD_TEXT);
+	if (!tinyoled_mode_commit(fbdev, info->var.activate & FB_ACTIVATE_KD_TEXT))
+		tinyoled_settle(&fbdev->oled->worker);
 	return 0;
 }
 
@@ -116,47 +216,91 @@ int tinyoled_mode_set(struct fb_info *info)
 int tinyoled_mode_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
+	struct tinyoled_worker *worker = &fbdev->oled->worker;
+	int ret;
 
-	if (oops_in_progress)
+	if (oops_in_progress || tinyoled_console_mutes(info, var))
 		return -EBUSY;
+	if (drm_dev_is_unplugged(&fbdev->oled->drm))
+		return -ENODEV;
 	if (var->xoffset || var->yoffset > info->var.yres_virtual - info->var.yres)
 		return -EINVAL;
 
-	show_from(fbdev, var->yoffset);
-	tinyoled_mmap_end_frame(fbdev);
-	if (tinyoled_shown(fbdev->oled) != &fbdev->fb.base)
-		tinyoled_fbdev_commit(fbdev, false);
+	ret = apply(fbdev, var->yoffset);
+	if (ret < 0)
+		return ret;
+	if (ret || tinyoled_shown(worker) != TINYOLED_SHOWS_FBDEV)
+		commit(fbdev);
 	/* The program will now draw on the screen that it has left. */
-	tinyoled_await_reading(fbdev->oled);
+	tinyoled_await_reading(worker);
 	return 0;
 }
 
-int tinyoled_mode_set_palette(struct fb_cmap *cmap, struct fb_info *info)
+int tinyoled_mode_blank(int blank, struct fb_info *info)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
+
+	if (oops_in_progress || tinyoled_console_mutes(info, NULL))
+		return -EBUSY;
+	WRITE_ONCE(fbdev->blanked, blank != FB_BLANK_UNBLANK);
+	return commit(fbdev);
+}
+
+static void set_palette(struct tinyoled_fbdev *fbdev, const struct fb_cmap *cmap)
+{
 	u32 i;
 
 	for (i = 0; i < cmap->len && cmap->start + i < TINYOLED_PALETTE_SIZE; i++)
 		fbdev->palette[cmap->start + i] = cmap->red[i] >> 8 << 16 |
 						  cmap->green[i] >> 8 << 8 | cmap->blue[i] >> 8;
 	tinyoled_text_recolour(fbdev);
-	if (fbdev->fb.format == TINYOLED_PALETTE8)
-		tinyoled_memory_damage(fbdev, 0, info->fix.smem_len);
+	if (fbdev->screen.format == TINYOLED_PALETTE8)
+		tinyoled_damage(&fbdev->oled->worker, 0, fbdev->info->fix.smem_len);
+}
+
+int tinyoled_mode_set_palette(struct fb_cmap *cmap, struct fb_info *info)
+{
+	if (tinyoled_console_mutes(info, cmap))
+		return -EBUSY;
+	set_palette(info->par, cmap);
 	return 0;
 }
 
-int tinyoled_mode_init(struct tinyoled_fbdev *fbdev, unsigned int depth, unsigned int lines)
+/* Notes how video=...,rotate= turns the console. Only half turns are left to the plane. */
+static int check_connector(struct tinyoled_fbdev *fbdev)
+{
+	struct drm_client_dev *client = &fbdev->helper.client;
+	struct drm_mode_set *modeset;
+	unsigned int rotation;
+	int ret = 0;
+
+	mutex_lock(&client->modeset_mutex);
+	drm_client_for_each_modeset(modeset, client) {
+		/* Unless video= turned the connector off, only a lack of memory leaves it out. */
+		if (!modeset->num_connectors)
+			ret = fbdev->oled->connector_forced_off ? 0 : -ENOMEM;
+		else if (!drm_client_rotation(modeset, &rotation))
+			fbdev->info->fbcon_rotate_hint = rotation & DRM_MODE_ROTATE_90 ?
+							 FB_ROTATE_CCW : FB_ROTATE_CW;
+	}
+	mutex_unlock(&client->modeset_mutex);
+	return ret;
+}
+
+/* Lights the panel, so that a write to /dev/fb shows even where there is no console. */
+int tinyoled_mode_init(struct tinyoled_fbdev *fbdev)
 {
 	struct fb_info *info = fbdev->info;
 	struct fb_cmap *cmap = &info->cmap;
 	unsigned int index;
 	int ret;
 
-	info->var.bits_per_pixel = depth;
-	info->var.yres_virtual = lines;
-	tinyoled_mode_check(&info->var, info);
-	ret = apply(fbdev);
+	info->var.bits_per_pixel = fbdev->oled->info.fb_depth;
+	grant(&info->var, info);
+	ret = check_connector(fbdev);
 	if (!ret)
+		ret = apply(fbdev, 0);
+	if (ret >= 0)
 		ret = fb_alloc_cmap(cmap, TINYOLED_PALETTE_SIZE, 0);
 	if (ret)
 		return ret;
@@ -167,5 +311,6 @@ int tinyoled_mode_init(struct tinyoled_fbdev *fbdev, unsigned int depth, unsigne
 		cmap->green[index] = index * 0x101;
 		cmap->blue[index] = index * 0x101;
 	}
-	return tinyoled_mode_set_palette(cmap, info);
+	set_palette(fbdev, cmap);
+	return commit(fbdev);
 }

@@ -18,38 +18,72 @@ static void report_damage(struct work_struct *work)
 						    console.damage_work);
 	struct tinyoled_console *console = &fbdev->console;
 	struct drm_rect damage;
+	u32 pitch;
 
 	console_lock();
-	spin_lock_irq(&console->damage_lock);
+	spin_lock_irq(&console->lock);
 	damage = console->damage;
 	console->damage = (struct drm_rect) {};
-	spin_unlock_irq(&console->damage_lock);
-	drm_rect_translate(&damage, 0, -(int)fbdev->info->var.yoffset);
+	spin_unlock_irq(&console->lock);
+	pitch = fbdev->info->fix.line_length;
 	console_unlock();
 
-	if (drm_rect_visible(&damage))
-		tinyoled_damage(fbdev->oled, &fbdev->fb.base, &damage);
+	tinyoled_damage(&fbdev->oled->worker, damage.y1 * pitch, damage.y2 * pitch);
+}
+
+static void include(struct drm_rect *rect, int x, int y, int width, int height)
+{
+	if (!drm_rect_visible(rect))
+		drm_rect_init(rect, x, y, width, height);
+	rect->x1 = min(rect->x1, x);
+	rect->y1 = min(rect->y1, y);
+	rect->x2 = max(rect->x2, x + width);
+	rect->y2 = max(rect->y2, y + height);
 }
 
 static void drew(struct tinyoled_fbdev *fbdev, int x, int y, int width, int height)
 {
 	struct tinyoled_console *console = &fbdev->console;
-	struct drm_rect *damage = &console->damage;
 	unsigned long flags;
-	bool first;
 
-	spin_lock_irqsave(&console->damage_lock, flags);
-	first = !drm_rect_visible(damage);
-	if (first)
-		drm_rect_init(damage, x, y, width, height);
-	damage->x1 = min(damage->x1, x);
-	damage->y1 = min(damage->y1, y);
-	damage->x2 = max(damage->x2, x + width);
-	damage->y2 = max(damage->y2, y + height);
-	spin_unlock_irqrestore(&console->damage_lock, flags);
+	spin_lock_irqsave(&console->lock, flags);
+	include(&console->damage, x, y, width, height);
+	include(&console->text, x, y, width, height);
+	spin_unlock_irqrestore(&console->lock, flags);
+	schedule_work(&console->damage_work);
+}
 
-	if (first)
-		schedule_work(&console->damage_work);
+/* Lines at the top or bottom of the text that start in these bytes are now a program's. */
+void tinyoled_text_covered(struct tinyoled_fbdev *fbdev, unsigned long begin, unsigned long end)
+{
+	unsigned long pitch = READ_ONCE(fbdev->info->fix.line_length);
+	struct drm_rect *text = &fbdev->console.text;
+
+	spin_lock_irq(&fbdev->console.lock);
+	while (drm_rect_visible(text) && text->y1 * pitch - begin < end - begin)
+		text->y1++;
+	while (drm_rect_visible(text) && (text->y2 - 1) * pitch - begin < end - begin)
+		text->y2--;
+	spin_unlock_irq(&fbdev->console.lock);
+}
+
+/* Text that the console leaves behind would stay for ever, and burn in. */
+void tinyoled_text_erase(struct tinyoled_fbdev *fbdev)
+{
+	struct tinyoled_console *console = &fbdev->console;
+	u32 pitch = fbdev->info->fix.line_length, depth = fbdev->info->var.bits_per_pixel;
+	struct drm_rect text;
+	int y;
+
+	spin_lock_irq(&console->lock);
+	text = console->text;
+	console->text = (struct drm_rect) {};
+	spin_unlock_irq(&console->lock);
+
+	for (y = text.y1; y < text.y2; y++)
+		memset(fbdev->info->screen_buffer + y * pitch + text.x1 * depth / 8, 0,
+		       DIV_ROUND_UP(text.x2 * depth, 8) - text.x1 * depth / 8);
+	tinyoled_damage(&fbdev->oled->worker, text.y1 * pitch, text.y2 * pitch);
 }
 
 static u32 true_colour(const struct fb_var_screeninfo *var, u32 xrgb)
@@ -79,7 +113,7 @@ static u32 nearest_console_colour(const u32 *palette, u32 xrgb)
 /* What the drawing helpers want for a colour. In true colour it is @slot of the console's pixels. */
 static u32 helper_colour(struct tinyoled_fbdev *fbdev, u32 xrgb, unsigned int slot)
 {
-	switch (fbdev->fb.format) {
+	switch (fbdev->screen.format) {
 	case TINYOLED_GREY8:
 		return tinyoled_luminance(xrgb);
 	case TINYOLED_PALETTE8:
@@ -93,7 +127,7 @@ static u32 helper_colour(struct tinyoled_fbdev *fbdev, u32 xrgb, unsigned int sl
 /* Replaces two of the console's colour numbers. At one bit they are pixels already. */
 static void make_legible(struct tinyoled_fbdev *fbdev, u32 *ink, u32 *paper)
 {
-	if (fbdev->fb.format == TINYOLED_MONO_LSB)
+	if (fbdev->screen.format == TINYOLED_MONO_LSB)
 		return;
 	*ink = fbdev->palette[*ink % TINYOLED_CONSOLE_COLOURS];
 	*paper = fbdev->palette[*paper % TINYOLED_CONSOLE_COLOURS];
@@ -156,7 +190,7 @@ void tinyoled_text_recolour(struct tinyoled_fbdev *fbdev)
 void tinyoled_text_init(struct tinyoled_fbdev *fbdev)
 {
 	INIT_WORK(&fbdev->console.damage_work, report_damage);
-	spin_lock_init(&fbdev->console.damage_lock);
+	spin_lock_init(&fbdev->console.lock);
 	fbdev->info->pseudo_palette = fbdev->console.pixels;
 	fbdev->info->pixmap = (struct fb_pixmap) {
 		.addr = fbdev->console.glyphs,

@@ -3,18 +3,17 @@
 
 #include <linux/backlight.h>
 
-#include "../tinyoled.h"
+#include "files.h"
 
 static int update_status(struct backlight_device *backlight)
 {
 	struct tinyoled *oled = bl_get_data(backlight);
 
 	/* Not backlight_is_blank(), which follows the blanking of other framebuffers too. */
-	spin_lock_irq(&oled->worker.lock);
-	tinyoled_core_set_backlight(oled->core, backlight->props.brightness,
+	tinyoled_core_set_backlight(tinyoled_lock(&oled->worker), backlight->props.brightness,
 				    !backlight->props.power);
-	spin_unlock_irq(&oled->worker.lock);
-	tinyoled_settle(oled);
+	tinyoled_unlock(&oled->worker);
+	tinyoled_settle(&oled->worker);
 	return 0;
 }
 

@@ -7,17 +7,18 @@
 
 #include <drm/drm_file.h>
 
-#include "../tinyoled.h"
+#include "files.h"
 
 static int stats_show(struct seq_file *file, void *unused)
 {
 	struct tinyoled *oled = file->private;
+	struct tinyoled_core *core = tinyoled_pause(&oled->worker);
 	struct tinyoled_stats stats;
 
-	if (mutex_lock_interruptible(&oled->worker.busy))
+	if (!core)
 		return -ERESTARTSYS;
-	tinyoled_core_stats(oled->core, &stats);
-	mutex_unlock(&oled->worker.busy);
+	tinyoled_core_stats(core, &stats);
+	tinyoled_unpause(&oled->worker);
 
 	seq_printf(file, "frames %llu\n", stats.frames);
 	seq_printf(file, "bytes %llu\n", stats.bytes);
@@ -35,20 +36,19 @@ DEFINE_SHOW_ATTRIBUTE(stats);
 static int shadow_show(struct seq_file *file, void *unused)
 {
 	struct tinyoled *oled = file->private;
-	unsigned int size = tinyoled_core_shadow_image(oled->core, NULL);
-	u8 *image = kvmalloc(size, GFP_KERNEL);
-	int ret;
+	struct tinyoled_core *core = tinyoled_pause(&oled->worker);
+	unsigned int size;
+	u8 *image;
 
-	if (!image)
-		return -ENOMEM;
-	ret = mutex_lock_interruptible(&oled->worker.busy);
-	if (!ret) {
-		tinyoled_core_shadow_image(oled->core, image);
-		mutex_unlock(&oled->worker.busy);
-		seq_write(file, image, size);
-	}
+	if (!core)
+		return -ERESTARTSYS;
+	size = tinyoled_core_shadow_image(core, NULL);
+	image = kvmalloc(size, GFP_KERNEL);
+	if (image)
+		seq_write(file, image, tinyoled_core_shadow_image(core, image));
+	tinyoled_unpause(&oled->worker);
 	kvfree(image);
-	return ret;
+	return image ? 0 : -ENOMEM;
 }
 DEFINE_SHOW_ATTRIBUTE(shadow);
 

@@ -4,7 +4,7 @@
 #include <linux/property.h>
 #include <linux/sysfs.h>
 
-#include "../tinyoled.h"
+#include "files.h"
 
 /* Filled once, before any probe. */
 static struct device_attribute settings[TINYOLED_MAX_ATTRIBUTES];
@@ -15,9 +15,8 @@ static ssize_t setting_show(struct device *dev, struct device_attribute *attribu
 	struct tinyoled *oled = dev_get_drvdata(dev);
 	char value[TINYOLED_TEXT_SIZE];
 
-	spin_lock_irq(&oled->worker.lock);
-	tinyoled_core_show(oled->core, attribute - settings, value);
-	spin_unlock_irq(&oled->worker.lock);
+	tinyoled_core_show(tinyoled_lock(&oled->worker), attribute - settings, value);
+	tinyoled_unlock(&oled->worker);
 	return sysfs_emit(page, "%s\n", value);
 }
 
@@ -28,16 +27,16 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attrib
 	char why[TINYOLED_TEXT_SIZE];
 	bool stored;
 
-	spin_lock_irq(&oled->worker.lock);
-	stored = tinyoled_core_store(oled->core, attribute - settings, text, length, why);
-	spin_unlock_irq(&oled->worker.lock);
+	stored = tinyoled_core_store(tinyoled_lock(&oled->worker), attribute - settings, text,
+				     length, why);
+	tinyoled_unlock(&oled->worker);
 
 	if (!stored) {
 		if (__ratelimit(&oled->complaints))
 			dev_info(dev, "%s: %s\n", attribute->attr.name, why);
 		return -EINVAL;
 	}
-	tinyoled_settle(oled);
+	tinyoled_settle(&oled->worker);
 	return length;
 }
 
@@ -54,10 +53,13 @@ static DEVICE_ATTR_RO(label);
 static umode_t attribute_mode(struct kobject *kobject, struct attribute *attribute, int index)
 {
 	struct tinyoled *oled = dev_get_drvdata(kobj_to_dev(kobject));
+	umode_t mode;
 
 	if (attribute == &dev_attr_label.attr)
 		return attribute->mode;
-	return tinyoled_core_attribute_mode(oled->core, index);
+	mode = tinyoled_core_attribute_mode(tinyoled_lock(&oled->worker), index);
+	tinyoled_unlock(&oled->worker);
+	return mode;
 }
 
 static const struct attribute_group group = {

@@ -1,13 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the bus modules see of the tinyoled module. */
+/* A bus, as the rest of the driver sees it. */
 #ifndef TINYOLED_TRANSPORT_H
 #define TINYOLED_TRANSPORT_H
 
 #include <linux/device.h>
-#include <linux/pm.h>
 
-#include "../../core/api.h"
-#include "names.h"
+#include "../../core/base/port.h"
 
 /*
  * A bus module embeds this in memory that lasts until unbind. The calls may
@@ -25,12 +23,5 @@ struct tinyoled_transport {
 
 /* What the device calls its D/C line, or null if it has none. */
 const char *tinyoled_dc_name(struct device *dev);
-
-/* @name stands in for the compatible of a device that matched by name. Undone by devres. */
-int tinyoled_probe(struct device *dev, const char *name, struct tinyoled_transport *transport);
-
-/* These two do nothing for a device that tinyoled_probe() was not called for. */
-void tinyoled_shutdown(struct device *dev);
-extern const struct dev_pm_ops tinyoled_pm_ops;
 
 #endif
