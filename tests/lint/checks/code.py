@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Checks of C, C++, shell and Python."""
 
+import os
 import re
 from pathlib import Path
 
@@ -10,7 +11,11 @@ from . import files
 
 _WITHOUT_LICENCE_LINE = ("LICENSE", ".png", ".gif", ".jpg", "debian/changelog", "debian/control",
                          "debian/copyright", "debian/source/format")
-_STAGES = ("base", "hardware", "config", "protocol", "picture", "plan", "panel", ".")
+# From the bottom. Parts of one floor do not include each other.
+_FLOORS = ("core/base/", "core/hardware/", "core/config/", "core/protocol/", "core/picture/",
+           "core/plan/", "core/panel/", "core/api", "linux/compat.", "linux/board/",
+           "linux/framebuffer.", "linux/worker.", "linux/panel.",
+           "linux/drm/ linux/fbdev/ linux/files/", "linux/standin/", "linux/device.", "linux/bus/")
 _INCLUDE = re.compile(r'^#\s*include\s*(["<])(.+)[">]', re.MULTILINE)
 _CXX_FLAGS = ("-std=gnu++20", "-I.", "-Idrivers/tinyoled", "-Itests", "-Itools", "-Itests/system",
               "-Itests/unit", "-isystem/usr/include/libdrm")
@@ -23,19 +28,27 @@ def spdx() -> list[str]:
 
 
 def includes() -> list[str]:
-    """A stage of the core may include only itself and the stages below it."""
-    core = host.CHECKOUT / "drivers/tinyoled/core"
+    """A floor of the driver may include only itself and the floors below it."""
+    driver = host.CHECKOUT / "drivers/tinyoled"
 
-    def height(path: Path) -> int:
-        """Anything outside the core is above it all."""
-        stage = str(path.parent.relative_to(core)) if path.is_relative_to(core) else ""
-        return _STAGES.index(stage) if stage in _STAGES else len(_STAGES)
+    def floor(path: Path) -> tuple[int, str]:
+        """Its height, and which part of that floor it is. What is not listed is above it all."""
+        name = os.path.relpath(path, driver)
+        return next(((height, part) for height, parts in enumerate(_FLOORS)
+                     for part in parts.split() if name.startswith(part)), (len(_FLOORS), ""))
 
-    sources = [path for path in sorted(core.rglob("*")) if path.suffix in (".cpp", ".hpp", ".h")]
-    return [f"{path.relative_to(host.CHECKOUT)}: the include of {name} points up"
+    def points_up(path: Path, bracket: str, name: str) -> bool:
+        if bracket == "<":
+            return path.is_relative_to(driver / "core")
+        own, other = floor(path), floor((path.parent / name).resolve())
+        return other != own and other[0] >= own[0]
+
+    sources = [path for path in sorted(driver.rglob("*"))
+               if path.suffix in (".c", ".cpp", ".hpp", ".h") and path.suffixes[0] != ".mod"]
+    return [f"{path.relative_to(host.CHECKOUT)}: the include of {name} does not point down"
             for path in sources
             for bracket, name in _INCLUDE.findall(path.read_text())
-            if bracket == "<" or height((path.parent / name).resolve()) > height(path)]
+            if points_up(path, bracket, name)]
 
 
 def checkpatch() -> list[str]:
@@ -43,11 +56,8 @@ def checkpatch() -> list[str]:
     script = kernels.source() / "scripts/checkpatch.pl"
     # The ignored advice is for code inside the kernel's tree; spdx() covers the licence line.
     ignored = "SPDX_LICENSE_TAG,UNDOCUMENTED_DT_STRING,FILE_PATH_CHANGES"
-    # This one holds a table of operations that is copied at run time.
-    also = {"drivers/tinyoled/linux/fbdev/fbdev.h": ",CONST_STRUCT"}
     return files.for_each(files.matching("*.c", "*.h"), lambda name: files.complaints(
-        script, "--no-tree", "--terse", "--show-types", "--ignore", ignored + also.get(name, ""),
-        "--file", name))
+        script, "--no-tree", "--terse", "--show-types", "--ignore", ignored, "--file", name))
 
 
 def sparse() -> list[str]:
