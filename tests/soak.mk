@@ -3,8 +3,8 @@
 
 .PHONY: soak
 
-## make soak            draw, blank, upset and rebind for an hour of guest time; DURATION=<seconds>,
-##                      SEED=<number>
+## make soak            draw, blank, upset and rebind for an hour of guest time, then storms on two
+##                      kernels; DURATION=<seconds>, SEED=<number>
 soak: python
 	@/usr/bin/python3 tests/vm/soak.py \
 		$(call option,--duration,$(DURATION)) $(call option,--seed,$(SEED))

@@ -17,7 +17,7 @@ test-unit: python
 test-programs: python
 	@$(run-tests) programs
 
-## make test-kernels    boot the kernels that other boards have: 16K pages, ARMv6, RT and clang
+## make test-kernels    boot the kernels that other boards have: the newest, 16K pages, ARMv6, RT, clang
 test-kernels: python
 	@$(run-tests) kernels
 

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Runs the soak test on the debug kernel, and then has kmemleak look for leaks."""
+"""Runs the soak test and the storm at length, and has kmemleak look for leaks."""
 
 import argparse
 import sys
+from dataclasses import replace
 
 from rig import host, kernels
 from rig.guest import Guest
@@ -11,16 +12,23 @@ from suite.guest_layers import SCAN_FOR_LEAKS
 LOGS = host.CHECKOUT / "build/soak"
 
 
-def soak(seconds: int, seed: int) -> None:
-    guest = Guest(kernels.named("debug"), programs=["tests/system"], cpus=2, icount=True,
-                  timeout=600 + seconds, out=LOGS)
-    host.progress(f"Soaking for {seconds} s of guest time; logs go to {LOGS}")
-    result = guest.run(f"SOAK_SECONDS={seconds} SOAK_SEED={seed} system-tests "
-                       f"--gtest_color=no --gtest_filter='Soak.*' || exit{SCAN_FOR_LEAKS}",
+def _run(guest: Guest, test: str, seconds: int, seed: int) -> None:
+    host.progress(f"{test} on {guest.kernel.name} for {seconds} s; logs go to {guest.out}")
+    result = guest.run(f"{test.upper()}_SECONDS={seconds} SOAK_SEED={seed} system-tests "
+                       f"--gtest_color=no --gtest_filter='{test}.*' || exit{SCAN_FOR_LEAKS}",
                        lambda text: print(text, end="", flush=True))
     if not result.passed or "[  PASSED  ] 1 test" not in result.output:
-        raise host.RigError(result.problem or "the soak test did not pass")
-    host.progress("kmemleak found no leak")
+        raise host.RigError(result.problem or f"the {test} test did not pass")
+
+
+def soak(seconds: int, seed: int) -> None:
+    debug = Guest(kernels.named("debug"), programs=["tests/system"], cpus=2, icount=True,
+                  timeout=600 + seconds, out=LOGS / "soak")
+    _run(debug, "Soak", seconds, seed)
+    # A storm keeps the guest busy, and its processors have to run at once: its seconds are real.
+    for kernel in debug.kernel, kernels.named("newest", "amd64"):
+        _run(replace(debug, kernel=kernel, icount=False, append="slub_debug=P preempt=full",
+                     out=LOGS / f"storm-{kernel.name}"), "Storm", max(seconds // 30, 4), seed)
 
 
 def main() -> None:

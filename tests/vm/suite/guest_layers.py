@@ -19,6 +19,7 @@ _POISON = "slub_debug=P"
 # Between them, these make every kind of indirect call that kCFI checks.
 _WITH_OVERLAYS = ("Drawing.*", "FailedTransfer*", "DriverLeaves*", "PowerSequence*", "FrameSync*",
                   "Dither*", "Rotation*", "Effects.*")
+_RACES = ("MmapWrites.*", "Stalled*", "Storm.*", "NoConsoleOnTwoPanels.*")
 
 # kmemleak reports an object once it is five seconds old and two scans have found it unchanged.
 # The console's report of a leak is what fails the guest.
@@ -45,10 +46,28 @@ def stock(selection: Selection) -> list[Job]:
 
 
 def other_kernels(selection: Selection) -> list[Job]:
-    return [_subset_job(selection, "clang", more=_WITH_OVERLAYS),
+    return [_subset_job(selection, "newest"),
+            *(_racing_job(selection, name, preempt) for name in ("newest", "stock-6.12")
+              for preempt in ("voluntary", "full")),
+            _subset_job(selection, "clang", more=_WITH_OVERLAYS),
             *(_subset_job(selection, name) for name in kernels.FLAVOURS),
             # Each Debian release has one of these.
             *(_subset_job(selection, name, "armel") for name in kernels.STOCK_SERIES)]
+
+
+def _racing_job(selection: Selection, name: str, preempt: str) -> Job:
+    """Counting instructions runs the processors in turn. These run at once, as races need."""
+    def run() -> list[Outcome]:
+        guest = Guest(kernels.named(name, "amd64"), programs=[_SYSTEM], cpus=2,
+                      append=f"{_POISON} preempt={preempt}", timeout=_TIMEOUT_SECONDS, out=logs)
+        patterns = [pattern for pattern in _RACES if selection.wants(pattern)]
+        result = _run_and_scan(guest, "STORM_SECONDS=10 system-tests --gtest_color=no "
+                                      f"--gtest_filter={shlex.quote(':'.join(patterns) or '-*')}")
+        outcomes = reports.googletest(result.output)
+        return outcomes + _guest_failure(result, outcomes, logs)
+
+    logs = LOGS / f"{name}-amd64-{preempt}"
+    return Job(logs.name, run)
 
 
 def _subset_job(selection: Selection, name: str, architecture: str = "arm64",
