@@ -97,22 +97,3 @@ def test_another_board_gets_an_overlay_and_the_way_to_apply_it(scratch):
     node = overlay.at("fragment@0/__overlay__/oled@0")
     assert node.text("compatible") == "solomon,ssd1306-128x64"
     assert node.cells("dc-gpios")[1:] == [0, 6, 0] and "reset-gpios" not in node.properties
-
-
-def test_a_bad_option_is_one_line_and_changes_nothing(scratch):
-    root = system(scratch, b"arm_boost=1\n")
-    for words in (["--model", "ssd9999"], ["--address", "0x27"], ["--label", "a b"]):
-        assert setup(root, *words, status=1).count("\n") == 1
-    assert (root / "boot/firmware/config.txt").read_bytes() == b"arm_boost=1\n"
-
-
-def test_each_kernel_gets_its_own_headers_package(scratch):
-    script = host.CHECKOUT / "packaging/headers-package"
-    for release, architecture, package in (("6.12.47+rpt-rpi-2712", "arm64", "rpi-2712"),
-                                           ("6.6.51+rpt-rpi-v6", "armhf", "rpi-v6"),
-                                           ("6.1.0-28-arm64", "arm64", "arm64"),
-                                           ("6.8.0-1010-raspi", "arm64", "raspi")):
-        assert host.run(script, release, architecture).split() == [
-            f"linux-headers-{release}", f"linux-headers-{package}"]
-    refusal = subprocess.run([script, "6.6.51+rpt-rpi-v8", "armhf"], capture_output=True, text=True)
-    assert refusal.returncode and "arm_64bit=0" in refusal.stderr

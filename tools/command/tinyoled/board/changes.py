@@ -1,17 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Changes to files: shown first, backed up, and never left half made."""
+"""Changes to files: shown first, backed up, and whole after a power cut at any moment."""
 
 import difflib
 import os
-import shutil
-from collections.abc import Mapping
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import Error
 
-Changes = Mapping[Path, str]
-"""Each file's new text. A file that is left empty is removed."""
+# A FAT16 partition has room for few names.
+_OLDER_BACKUPS = 5
+_ROOM_BYTES = 64 * 1024
+
+
+@dataclass(frozen=True)
+class Change:
+    path: Path
+    old: str
+    new: str | None
+    """None removes the file."""
+    is_users: bool = True
+    """Whether the old text has anything of the user's that its backup lacks."""
 
 
 def load(path: Path) -> str:
@@ -23,47 +34,117 @@ def backup_of(path: Path) -> Path:
     return path.with_name(f"{path.name}.tinyoled-backup")
 
 
-def real(changes: Changes) -> Changes:
-    return {path: text for path, text in changes.items() if text != load(path)}
+def real(changes: Iterable[Change]) -> list[Change]:
+    return [change for change in changes if (change.new or "") != change.old]
 
 
-def show(changes: Changes) -> None:
-    for path, text in changes.items():
-        for line in difflib.unified_diff(load(path).splitlines(), text.splitlines(), str(path),
-                                         str(path), n=1, lineterm=""):
-            print(line.encode(errors="replace").decode())
+def printable(text: str) -> str:
+    return text.encode(errors="replace").decode()
 
 
-def apply(changes: Changes) -> None:
-    """Writes everything beside its place first, so that a full disk changes nothing."""
-    staged = {path: path.resolve().with_name(f"{path.name}.tinyoled-new") for path in changes}
+def show(changes: Sequence[Change]) -> None:
+    for change in changes:
+        for line in difflib.unified_diff(change.old.splitlines(), (change.new or "").splitlines(),
+                                         str(change.path), str(change.path), n=1, lineterm=""):
+            print(printable(line))
+
+
+def obstacle(path: Path) -> str | None:
+    """Why this file could not be written, with the cure. Nothing is written to find out."""
+    folder = next(filter(Path.is_dir, path.resolve().parents))
+    volume = os.statvfs(folder)
+    if volume.f_flag & os.ST_RDONLY:
+        top = next(filter(os.path.ismount, (folder, *folder.parents)))
+        return f"{top} is read-only; run `sudo mount -o remount,rw {top}`"
+    if volume.f_blocks and volume.f_bfree * volume.f_frsize < _ROOM_BYTES:
+        return f"{folder} is full; delete something there"
+    for each in filter(Path.exists, (folder, path)):
+        if not os.access(each, os.W_OK):
+            cure = "use sudo" if os.geteuid() else f"run `sudo chattr -i {each}`"
+            return f"{each} is write-protected; {cure}"
+    return None
+
+
+def apply(changes: Sequence[Change]) -> dict[Path, Path]:
+    """Returns each file's backup. All is written beside its place first, so that a full disk
+    changes nothing."""
+    for change in changes:
+        if load(change.path) != change.old:
+            raise Error(f"{change.path} was changed meanwhile, and is left alone; try again")
+    backups = {}
     try:
-        for path, text in changes.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            _write(staged[path], text)
-            if path.exists():
-                # FAT has no modes.
-                with suppress(PermissionError):
-                    shutil.copymode(path, staged[path])
-                # A later run must not replace the user's own version with setup's.
-                if "tinyoled setup" not in load(path) or not backup_of(path).exists():
-                    _write(backup_of(path), load(path))
-        for path, text in changes.items():
-            if text or path.name == "config.txt":
-                os.replace(staged[path], path.resolve())
+        for change in changes:
+            if change.new is not None:
+                _stage(change.path.resolve(), change.new)
+        for change in changes:
+            if change.path.exists():
+                backups[change.path] = _back_up(change)
+        for change in changes:
+            if change.new is None:
+                change.path.unlink()
+                _sync(change.path.parent)
             else:
-                path.unlink()
+                _rename(_staged(change.path.resolve()), change.path.resolve())
     except OSError as error:
         cure = "use sudo" if isinstance(error, PermissionError) else "make it writable, with room"
-        raise Error(f"cannot write {path}: {error.strerror}; {cure}") from None
+        raise Error(f"cannot write {change.path}: {error.strerror}; {cure}") from None
     finally:
-        for leftover in staged.values():
-            with suppress(OSError):
-                leftover.unlink()
+        for change in changes:
+            for path in change.path.resolve(), backup_of(change.path):
+                with suppress(OSError):
+                    _staged(path).unlink()
+    return backups
 
 
-def _write(path: Path, text: str) -> None:
-    with open(path, "wb") as file:
-        file.write(text.encode(errors="surrogateescape"))
-        file.flush()
-        os.fsync(file.fileno())
+def _back_up(change: Change) -> Path:
+    """The plain backup is the file as the user last left it. Other versions get a number."""
+    plain = backup_of(change.path)
+    if plain.exists() and load(plain) == change.old:
+        return plain
+    _stage(plain, change.old)
+    target = plain
+    if plain.exists():
+        numbers = sorted(int(path.suffix[1:]) for path in plain.parent.iterdir()
+                         if path.stem == plain.name and path.suffix[1:].isdecimal())
+        numbered = plain.with_name(f"{plain.name}.{max(numbers, default=0) + 1}")
+        for number in numbers[1:-(_OLDER_BACKUPS - 2)]:
+            plain.with_name(f"{plain.name}.{number}").unlink(missing_ok=True)
+        if change.is_users:
+            _rename(plain, numbered)
+        else:
+            target = numbered
+    _rename(_staged(plain), target)
+    return target
+
+
+def _staged(path: Path) -> Path:
+    return path.with_name(f"{path.name}.tinyoled-new")
+
+
+def _stage(path: Path, text: str) -> None:
+    for folder in reversed(path.parents):
+        if not folder.exists():
+            folder.mkdir()
+            _sync(folder.parent)
+    _staged(path).write_bytes(text.encode(errors="surrogateescape"))
+    # There may be no old file, and FAT has neither modes nor owners.
+    with suppress(OSError):
+        old = path.stat()
+        _staged(path).chmod(old.st_mode)
+        os.chown(_staged(path), old.st_uid, old.st_gid)
+    _sync(_staged(path))
+
+
+def _rename(source: Path, target: Path) -> None:
+    """FAT writes a renamed file's entry with the file, and other systems with its folder."""
+    os.replace(source, target)
+    _sync(target)
+    _sync(target.parent)
+
+
+def _sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

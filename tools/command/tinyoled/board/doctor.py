@@ -11,40 +11,35 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 from .. import panel as driver
 from ..errors import Error
 from ..panel import JOIN_VIDEO, Panel
 from ..version import version
-from . import changes, config_txt, live
-from .other_boards import OverlaySource, UdevRule
+from . import changes, config_txt, live, pi_overlays, readiness
+from .overlay_source import OverlaySource
 from .raspberry_pi import RaspberryPi
-from .system import DATA, INSTALL_THE_DRIVER, Place, System, attempt, read
+from .readiness import Finding
+from .setup import stored_plans
+from .system import Place, System, attempt, read
+from .udev_rule import UdevRule
 
 _SET_UP = "run `sudo tinyoled setup`"
 _WIRES = "check the wires, and that the address is right: `sudo tinyoled setup` looks for it"
 _LOG_LINES = 12
 
 
-class Finding(NamedTuple):
-    topic: str
-    fact: str
-    cure: str = ""
-    """Only for what is wrong."""
-
-
 def doctor(options: Namespace) -> int:
     system = System()
     name = re.search(r'^PRETTY_NAME="?([^"\n]*)', read(Path("/etc/os-release")), re.MULTILINE)
-    board = read(system.tree / "model") or read(Path("/sys/class/dmi/id/product_name"))
+    board = system.model or read(Path("/sys/class/dmi/id/product_name"))
     print(f"tinyoled {version()} on {name[1] if name else 'Linux'}, kernel {platform.release()} "
           f"({platform.machine()}), {board or 'unknown board'}\n")
 
     findings = list(_examine(system, options.panel))
     for topic, fact, cure in findings:
         print(f"{'WRONG' if cure else 'ok':7}{topic:12}{fact}")
-    if lines := [line for line in _log().splitlines() if "tinyoled" in line]:
+    if lines := [line for line in attempt("dmesg")[1].splitlines() if "tinyoled" in line]:
         print("\nThe kernel's log:", *lines[-_LOG_LINES:], sep="\n  ")
     if os.geteuid():
         print("\nWith sudo, doctor also sees the kernel's log, bus errors and others' programs.")
@@ -57,87 +52,58 @@ def doctor(options: Namespace) -> int:
     return 0
 
 
-def _log() -> str:
-    return attempt("dmesg")[1]
-
-
 def _examine(system: System, label: str | None) -> Iterator[Finding]:
-    yield from _installation(system)
+    yield from filter(None, [readiness.kernel(system)])
+    yield from readiness.driver(system)
     bound = driver.bound_devices()
     yield from _boot_configuration(system, has_panel=bool(bound))
     yield from _buses(system, has_panel=bool(bound))
     for device in [driver.find(label).directory] if label and bound else bound:
         if any(device.glob("graphics/fb*")):
-            yield from _panel(Panel(device))
+            yield from _panel(Panel(device), wants_console=any(
+                plan.console and plan.place.device == device.name for plan in stored_plans(system)))
         else:
             yield Finding("driver", f"{device.name} has no framebuffer",
-                          "use a kernel with CONFIG_DRM_FBDEV_EMULATION, and do not turn it off "
-                          "with drm_kms_helper.fbdev_emulation=0")
-
-
-def _installation(system: System) -> Iterator[Finding]:
-    """Headers and DKMS are a means: once the module is there, their absence is no fault."""
-    release = platform.release()
-    loaded = any(Path("/sys/bus").glob("*/drivers/tinyoled-*"))
-    is_there, file = attempt("modinfo", "-n", "tinyoled")
-    is_there |= loaded
-
-    if Path("/lib/modules", release, "build/Makefile").exists():
-        yield Finding("headers", f"installed for {release}")
-    elif is_there:
-        yield Finding("headers", "none, and none needed while the module is there")
-    else:
-        has_name, answer = attempt(Path("/", DATA, "headers-package"))
-        if has_name or "is not installed" in answer:
-            answer = f"run `sudo apt install {answer if has_name else f'linux-headers-{release}'}`"
-        yield Finding("headers", f"none for {release}", answer.rstrip("."))
-
-    has_dkms, status = attempt("dkms", "status", "tinyoled")
-    builds = [line for line in status.splitlines() if has_dkms and line.startswith("tinyoled")]
-    if current := [line for line in builds if f" {release}," in line and "installed" in line]:
-        yield Finding("DKMS", current[0])
-    elif is_there:
-        yield Finding("DKMS", "not used for this kernel")
-    elif builds:
-        yield Finding("DKMS", f"not built for this kernel ({builds[-1]})",
-                      "run `sudo dkms autoinstall`, which names what the build lacks")
-    else:
-        yield Finding("DKMS", "does not have tinyoled", INSTALL_THE_DRIVER)
-
-    if is_there:
-        yield Finding("module", "loaded" if loaded else f"{file}, not loaded")
-    else:
-        yield Finding("module", f"none for {release}", INSTALL_THE_DRIVER)
+                          "use a kernel with CONFIG_DRM_FBDEV_EMULATION and CONFIG_FB_DEVICE, and "
+                          "boot it without drm_kms_helper.fbdev_emulation=0")
 
 
 def _boot_configuration(system: System, has_panel: bool) -> Iterator[Finding]:
-    own_files = [*OverlaySource(system).stored(), *UdevRule(system).stored()]
+    if (fault := readiness.boot_partition(system)) and fault.cure != "use sudo":
+        # It stands in the way of setup, which a panel that works does not need.
+        yield fault._replace(cure="") if has_panel else fault
+    own_files = [*OverlaySource(system).plans(), *UdevRule(system).plans()]
     for path in own_files:
         yield Finding("overlay", f"{path}, from setup")
-    pi = RaspberryPi(system) if system.config_txt else None
-    overlays = pi.overlays() if pi else []
-    for path, overlay in overlays:
-        assert pi
-        text = changes.load(path)
-        lines = " ".join(text.split("\n")[number].strip() for number in overlay.lines)
-        where = f"{path.name}, under {overlay.section}: {lines}"
-        if config_txt.overlong(text, overlay):
+    overlays = list(_pi_overlays(system, has_panel)) if system.config_txt else []
+    yield from overlays
+    if not overlays and not own_files:
+        if has_panel or _described(system):
+            yield Finding("overlay", "none from setup; the panel was described in another way")
+        else:
+            yield Finding("overlay", "nothing describes a panel", _SET_UP)
+
+
+def _pi_overlays(system: System, has_panel: bool) -> Iterator[Finding]:
+    pi = RaspberryPi(system)
+    for overlay in filter(pi_overlays.is_oled, pi.config().overlays()):
+        first = overlay.lines[0]
+        if not first.applies:
+            continue
+        section = "".join(f"[{name}]" for name in first.filters or ["all"])
+        where = changes.printable(f"{first.path.name}, under {section}: {overlay}")
+        if overlay.is_overlong:
             yield Finding("overlay", f"a line is over {config_txt.LONGEST_LINE} characters, and "
                           f"the firmware cuts it ({where})", f"{_SET_UP}, which splits it")
         elif not (pi.overlay_folder() / f"{overlay.name}.dtbo").exists():
             yield Finding("overlay", f"{overlay.name}.dtbo is not in {pi.overlay_folder()}",
                           f"{_SET_UP}, which copies it")
         elif not has_panel and not _described(system):
-            cure = "reboot" if overlay.section == "[all]" else (
-                f"reboot, and if {overlay.section} is not this board, {_SET_UP}")
-            yield Finding("overlay", f"not applied at this boot ({where})", cure)
+            yield Finding("overlay", f"not applied at this boot ({where})",
+                          "reboot; if you have, `sudo vclog --msg` has the firmware's reason"
+                          + f", or {section} does not hold" * bool(first.filters))
         else:
             yield Finding("overlay", where)
-    if not overlays and not own_files:
-        if has_panel or _described(system):
-            yield Finding("overlay", "none from setup; the panel was described in another way")
-        else:
-            yield Finding("overlay", "nothing describes a panel", _SET_UP)
 
 
 def _described(system: System) -> list[Place]:
@@ -164,14 +130,12 @@ def _buses(system: System, has_panel: bool) -> Iterator[Finding]:
             yield Finding("driver", f"{ours} is not loaded",
                           f"run `sudo modprobe {ours}`, which says why if it cannot")
         elif not owner:
-            said = [message for message in re.findall(f"{ours} {place.device}: (.*)", _log())
-                    if "failed with error" not in message]
-            reason = said[-1] if said else "`sudo dmesg | grep tinyoled` says why"
+            reason = live.why_refused(place)
             yield Finding("driver", f"did not take {place.device}: {reason}",
                           _WIRES if "answer" in reason else f"correct that, or {_SET_UP}")
 
 
-def _panel(panel: Panel) -> Iterator[Finding]:
+def _panel(panel: Panel, wants_console: bool) -> Iterator[Finding]:
     name = panel.label
     settings = ", ".join(f"{setting}={panel.get(setting)}" for setting in (
         "mirror_x", "mirror_y", "swap_rows", "move_x", "move_y", "dither") if panel.has(setting))
@@ -195,7 +159,9 @@ def _panel(panel: Panel) -> Iterator[Finding]:
             yield Finding("settings", f"{cover} hides the picture",
                           f"run `echo 0 | sudo tee {panel.directory / cover}`")
     with suppress(Error):
-        if panel.has_console:
+        if panel.has_console and wants_console:
+            yield Finding("console", f"on {name}, as was chosen in setup")
+        elif panel.has_console:
             yield Finding("console", f"it is on {name}, and draws over pictures",
                           f"unless you want it there, run `tinyoled console off{choice}`")
         else:

@@ -1,24 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Finds a module and lights it without a reboot, as far as the kernel allows."""
+"""Finds a module and lights it without a reboot, as far as the kernel allows.
+
+Whatever is done here goes on a stack, from which a cancelled setup takes it back.
+"""
 
 import ctypes
 import fcntl
+import re
 import struct
-import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from ..errors import Error
 from ..panel import Panel
-from .plan import Plan, words
+from . import readiness, udev_rule
+from .plan import Plan
 from .raspberry_pi import RaspberryPi
-from .system import INSTALL_THE_DRIVER, Place, System, attempt, read
+from .system import Place, System, attempt, installed, read, wait_for
 
 ADDRESSES = (0x3C, 0x3D)
 _SET_ADDRESS, _GET_FUNCTIONS, _SMBUS = 0x0703, 0x0705, 0x0720
 _CAN_QUICK, _QUICK, _BYTE_DATA = 0x10000, 0, 2
 _NO_OPERATION = 0xE3
-_BINDING_SECONDS = 3
+_DEVICE_SECONDS = 5
+_NOT_SETTINGS = ("uevent", "driver_override")
 
 
 def is_an_oled(system: System, place: Place) -> bool:
@@ -28,15 +33,33 @@ def is_an_oled(system: System, place: Place) -> bool:
     return any(chip in names for chip in ("ssd13", "sh11", "ch11", "sog32"))
 
 
-def answers(system: System, place: Place) -> bool:
+def why_refused(place: Place) -> str:
+    said = [message for message in re.findall(f"tinyoled-{place.bus} {place.device}: (.*)",
+                                              attempt("dmesg")[1])
+            if "failed with error" not in message]
+    return str(said[-1]) if said else "`sudo dmesg | grep tinyoled` says why"
+
+
+def _load(system: System, module: str, undo: ExitStack) -> None:
+    if (system.root / "sys/module" / module.replace("-", "_")).exists():
+        return
+    has_loaded, complaint = attempt("modprobe", module)
+    if not has_loaded:
+        raise Error(str(readiness.refusal(system, module, complaint)))
+    undo.callback(attempt, "modprobe", "-r", module)
+
+
+def answers(system: System, place: Place, undo: ExitStack) -> bool:
     """Sends the address alone where the adapter can, and else a command that does nothing."""
     if system.driver(place):
         return is_an_oled(system, place)
-    file = Path(f"/dev/i2c-{place.number}")
+    file = system.root / f"dev/i2c-{place.number}"
     if not file.exists():
-        attempt("modprobe", "i2c-dev")
-    if not file.exists():
-        raise Error(f"there is no {file}; name the address with --address")
+        with suppress(Error):
+            _load(system, "i2c-dev", undo)
+    if not wait_for(file.exists, _DEVICE_SECONDS):
+        raise Error(f"there is no {file} to search the bus with; "
+                    "use a kernel that has CONFIG_I2C_CHARDEV")
     with open(file, "r+b", buffering=0) as bus:
         functions, = struct.unpack("L", fcntl.ioctl(bus, _GET_FUNCTIONS, struct.pack("L", 0)))
         size = _QUICK if functions & _CAN_QUICK else _BYTE_DATA
@@ -49,78 +72,153 @@ def answers(system: System, place: Place) -> bool:
     return True
 
 
-class Light:
-    """Gives the place to the driver, and can take back what it added."""
+def _settle() -> None:
+    attempt("udevadm", "settle", f"--timeout={_DEVICE_SECONDS}")
 
-    def __init__(self, system: System, place: Place) -> None:
-        self._system, self._place = system, place
-        self._device = system.device(place)
-        self._overlay = ""
-        self.has_added = False
+
+class Light:
+    """Gives the place to the driver."""
+
+    def __init__(self, system: System, place: Place, undo: ExitStack) -> None:
+        self._system, self._place, self._undo = system, place, undo
+        self._device, self._driver = system.device(place), f"tinyoled-{place.bus}"
+        self._has_begun = False
+        self._added: list[str] = []
+        """How the device that was added here was described: a model, or an overlay's words."""
+        self.is_fixed = is_an_oled(system, place) and bool(system.node(self._device))
+        """The boot's own description of a panel cannot be changed."""
         self.obstacle = ""
 
+    def panel(self) -> Panel | None:
+        is_ours = self._system.driver(self._place) == self._driver
+        return Panel(self._device.resolve()) if is_ours and self._framebuffer() else None
+
     @property
-    def is_fixed(self) -> bool:
-        """The boot's own description of a panel cannot be changed."""
-        return (not self._overlay and is_an_oled(self._system, self._place)
-                and bool(self._system.node(self._device)))
+    def name(self) -> str:
+        """What the device was called when it was added by name."""
+        return "" if self._system.node(self._device) else read(self._device / "name")
+
+    @property
+    def rotation(self) -> int:
+        return (self._system.number(self._device, "rotation")
+                or self._system.number(self._device, "rotate") or 0)
 
     def switch_on(self, plan: Plan) -> Panel | None:
         """Without a panel, `obstacle` says why."""
-        place, driver = self._place, f"tinyoled-{self._place.bus}"
-        if not attempt("modprobe", driver)[0] and not self._drivers(driver).exists():
-            raise Error(f"the module {driver} is not there for this kernel; run `tinyoled doctor`, "
-                        f"or {INSTALL_THE_DRIVER}")
-        if self.is_fixed:
-            if self._system.driver(place) != driver:
-                with suppress(OSError):
-                    (self._device / "driver/unbind").write_text(place.device)
-                with suppress(OSError):
-                    (self._drivers(driver) / "bind").write_text(place.device)
-        else:
-            self.switch_off()
-            if not self._add(plan):
-                return None
-        deadline = time.monotonic() + _BINDING_SECONDS
-        while not any(self._device.glob("graphics/fb*")):
-            if time.monotonic() > deadline:
-                self.obstacle = "the driver did not take it; `sudo dmesg | tail` says why"
-                self.switch_off()
-                return None
-            time.sleep(0.1)
-        return Panel(self._device.resolve())
+        if not self._has_begun:
+            self._has_begun = True
+            owner = self._system.driver(self._place)
+            _load(self._system, self._driver, self._undo)
+            self._undo.callback(self._restore, self.name, owner, self._settings(), self._picture())
+        if not self.is_fixed and not self._describe(plan):
+            return None
+        if is_an_oled(self._system, self._place):
+            self._give_to(self._driver)
+        wait_for(self.panel, _DEVICE_SECONDS)
+        # A rule of an earlier run is about to set what it stored.
+        _settle()
+        if not (panel := self.panel()):
+            self.obstacle = f"the driver did not take it: {why_refused(self._place)}"
+            if self._system.driver(self._place) == self._driver:
+                self.obstacle = "the kernel gives it no /dev/fb; see drm_kms_helper.fbdev_emulation"
+        return panel
 
-    def switch_off(self) -> None:
-        if self._overlay:
-            attempt("dtoverlay", "-r", self._overlay)
-            self._overlay = ""
-        elif self._place.bus == "i2c" and is_an_oled(self._system, self._place):
-            with suppress(OSError):
-                self._tell_adapter("delete_device", f"{self._place.address:#x}")
+    def give_name(self, plan: Plan, panel: Panel, has_rule: bool) -> None:
+        """Makes /dev/tinyoled/LABEL now. After a reboot the node or the stored rule does."""
+        label, place = plan.label.replace(" ", "_"), self._place
+        rule = self._system.root / f"run/udev/rules.d/59-tinyoled-until-reboot-{place.device}.rules"
+        rule.unlink(missing_ok=True)
+        if not has_rule and panel.get("label") != plan.label and re.fullmatch(r"[\w.-]+", label):
+            rule.parent.mkdir(parents=True, exist_ok=True)
+            rule.write_text(udev_rule.link_rules(label, f'KERNELS=="{place.device}"'))
+        if attempt("udevadm", "control", "--reload")[0]:
+            attempt("udevadm", "trigger", "--action=change", f"--parent-match={panel.directory}")
+            _settle()
 
-    def _add(self, plan: Plan) -> bool:
+    def _describe(self, plan: Plan) -> bool:
         place = self._place
-        self.has_added = not self._device.exists() or place.bus == "spi"
-        has_adapter = place.bus == "i2c" and self._system.controller(place).exists()
-        # Only an overlay can bring pins.
-        if self._system.config_txt and (not has_adapter or "reset_pin" in plan.settings):
-            name, settings = RaspberryPi(self._system).overlay(plan)
-            has_applied, self.obstacle = attempt("dtoverlay", name, *words(settings))
-            if has_applied:
-                self._overlay = name
+        if self._system.config_txt and (plan.needs_node or plan.rotation) and installed(
+                "dtoverlay"):
+            name, words = RaspberryPi(self._system).overlay(plan)
+            if self._added == [name, *words]:
                 return True
-        if not has_adapter:
+            self._remove()
+            has_applied, self.obstacle = attempt("dtoverlay", name, *words)
+            if has_applied:
+                self._added = [name, *words]
+                return True
+        if plan.needs_node or not self._system.controller(place).exists():
             self.obstacle = self.obstacle or "this kernel takes an overlay only at boot"
             return False
+        # A panel that works is not taken from the programs that draw on it.
+        if self.name == plan.preset:
+            return True
+        self._remove()
         try:
-            self._tell_adapter("new_device", f"{plan.model} {place.address:#x}")
+            self._add(plan.preset)
         except OSError as error:
             self.obstacle = f"the kernel refused a device there: {error.strerror}"
             return False
+        self._added = [plan.preset]
         return True
 
-    def _tell_adapter(self, file: str, text: str) -> None:
-        (self._system.controller(self._place) / file).write_text(text)
+    def _add(self, name: str) -> None:
+        (self._system.controller(self._place) / "new_device").write_text(
+            f"{name} {self._place.address:#x}")
 
-    def _drivers(self, driver: str) -> Path:
-        return Path("/sys/bus", self._place.bus, "drivers", driver)
+    def _remove(self) -> None:
+        if self._added[:1] and self._added[0].startswith("tinyoled-"):
+            attempt("dtoverlay", "-r", self._added[0])
+        elif self.name and is_an_oled(self._system, self._place):
+            with suppress(OSError):
+                (self._system.controller(self._place) / "delete_device").write_text(
+                    f"{self._place.address:#x}")
+        self._added = []
+
+    def _give_to(self, driver: str) -> None:
+        if self._system.driver(self._place) != driver:
+            drivers = self._system.root / "sys/bus" / self._place.bus / "drivers"
+            for file in self._device / "driver/unbind", drivers / driver / "bind":
+                with suppress(OSError):
+                    file.write_text(self._place.device)
+
+    def _framebuffer(self) -> Path | None:
+        return next((self._system.root / "dev" / path.name
+                     for path in self._device.glob("graphics/fb*")), None)
+
+    def _picture(self) -> bytes:
+        with suppress(OSError):
+            if framebuffer := self._framebuffer():
+                return framebuffer.read_bytes()
+        return b""
+
+    def _settings(self) -> dict[str, str]:
+        """The chip comes first, since it decides which other values are allowed."""
+        if not self.panel():
+            return {}
+        files = [self._device / "chip", *sorted(self._device.iterdir()),
+                 *self._device.glob("backlight/*/b[lr]*")]
+        return {str(file.relative_to(self._device)): read(file) for file in files
+                if file.is_file() and file.stat().st_mode & 0o600 == 0o600
+                and file.name not in _NOT_SETTINGS}
+
+    def _restore(self, name: str, owner: str, settings: dict[str, str], picture: bytes) -> None:
+        is_new = bool(self._added) or self.name != name or self._system.driver(self._place) != owner
+        if self._added:
+            self._remove()
+        if name and not self._device.exists():
+            with suppress(OSError):
+                self._add(name)
+        if is_an_oled(self._system, self._place):
+            self._give_to(owner)
+        if is_new and picture:
+            wait_for(self._framebuffer, _DEVICE_SECONDS)
+            _settle()
+        for setting, value in settings.items():
+            with suppress(OSError):
+                if read(self._device / setting) != value:
+                    (self._device / setting).write_text(value)
+        with suppress(OSError):
+            if is_new and picture and (framebuffer := self._framebuffer()):
+                with open(framebuffer, "r+b", buffering=0) as file:
+                    file.write(picture)

@@ -36,12 +36,13 @@ class Questions:
 
         return self.ask(f"{question} (y/n)", "y" if default else "n", understand)
 
-    def choose(self, question: str, choices: Sequence[str]) -> int:
-        """Returns an index. The first choice is the default."""
+    def choose(self, question: str, choices: Sequence[str], default: int | None = 0) -> int:
+        """Returns an index."""
         def understand(answer: str) -> int:
             if answer not in [str(index + 1) for index in range(len(choices))]:
                 raise Error(f"Answer with a number from 1 to {len(choices)}.")
             return int(answer) - 1
 
-        menu = "".join(f"  {index + 1}  {choice}\n" for index, choice in enumerate(choices))
-        return self.ask(f"\n{question}\n{menu}Number:", "1", understand)
+        menu = "".join(f" {index + 1:2}  {choice}\n" for index, choice in enumerate(choices))
+        return self.ask(f"\n{question}\n{menu}Number:",
+                        "" if default is None else str(default + 1), understand)

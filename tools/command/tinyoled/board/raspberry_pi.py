@@ -1,121 +1,239 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Keeps a panel in a Raspberry Pi's config.txt: on Raspberry Pi OS, Debian or Ubuntu."""
+"""Keeps a panel in a Raspberry Pi's config.txt, or in the file that it includes for the user."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import Error
-from . import changes, config_txt
-from .changes import Changes
-from .config_txt import Overlay
-from .plan import USUAL_LABEL, WIRING, Plan, Settings
-from .system import DATA, TWO_CHIPS, Place, System, attempt
+from . import blocks, changes, config_txt, parameters, pi_overlays
+from .blocks import Block
+from .changes import Change
+from .config_txt import Config, Line, Overlay
+from .plan import Plan
+from .system import DATA, FAST_I2C_HZ, TWO_CHIPS, Place, System, attempt, is_signpost
 
-# Debian's trees have no name for the header's SPI bus, and leave its pins unset.
-_DEBIAN_SPI0, _DEBIAN_SPI0_PINS = "/soc/spi@7e204000", "gpio=9-11=a0"
+# Debian's trees have no name for the header's SPI bus.
+_DEBIAN_SPI0 = "/soc/spi@7e204000"
 _HEADER = {"i2c": 1, "spi": 0}
-_PLACE_PARAMETERS = ("bus", "address", "cs")
+_CLOCKS = {"i2c0": ("i2c0_baudrate", "i2c_vc_baudrate"),
+           "i2c1": ("i2c1_baudrate", "i2c_arm_baudrate", "i2c_baudrate")}
+_KEEP_OUT = re.compile(r"(?im)^\s*#.*(do not|don't) (edit|modify)")
 
 
 class RaspberryPi:
+    makes_node = True
+
     def __init__(self, system: System) -> None:
         assert system.config_txt
-        self._system = system
-        self._config = system.config_txt
-        self._written = [self._config]
-        if system.rewrites_config_txt:
-            # What Debian appends to config.txt each time that it makes it anew.
-            self._written.append(system.root / "etc/default/raspi-firmware-custom")
+        self._system, self._path = system, system.config_txt
 
-    def files(self) -> list[Path]:
-        found = [self._config]
-        for path in found:
-            included = (self._config.parent / name.lstrip("/")
-                        for name in config_txt.values(changes.load(path), "include"))
-            found += {file.resolve() for file in included if file.is_file()} - set(found)
-        return found + self._written[1:]
+    def config(self, path: Path | None = None) -> Config:
+        return Config(path or self._path, changes.load, self._system.model)
 
-    def overlays(self) -> list[tuple[Path, Overlay]]:
-        return [(path, overlay) for path in self.files()
-                for overlay in config_txt.overlays(changes.load(path))]
+    def _configs(self) -> list[Config]:
+        """Debian appends the second to config.txt, each time that it makes that anew."""
+        custom = self._system.root / "etc/default/raspi-firmware-custom"
+        return [self.config(), *([self.config(custom)] if self._system.rewrites_config_txt else [])]
+
+    @staticmethod
+    def _target(config: Config) -> Path:
+        """Volumio, Ubuntu and others replace config.txt, and include a file that they leave be."""
+        included = [path for path, line in config.includes.items()
+                    if line.applies and not line.filters]
+        meant = [path for path in included if "user" in path.name.lower()]
+        if not meant and _KEEP_OUT.search(config.texts[config.path]):
+            meant = [path for path in included if not _KEEP_OUT.search(config.texts[path])]
+        return meant[-1] if meant else config.path
 
     def overlay_folder(self) -> Path:
         """An os_prefix holds for overlays only if there is a README among them."""
-        boot, text = self._config.parent, changes.load(self._config)
-        folder = (config_txt.values(text, "overlay_prefix") or ["overlays/"])[0]
-        for prefix in config_txt.values(text, "os_prefix"):
+        boot, config = self._path.parent, self.config()
+        folder = (config.values("overlay_prefix") or ["overlays/"])[0]
+        for prefix in config.values("os_prefix"):
             if (boot / f"{prefix}{folder}README").exists():
                 return boot / f"{prefix}{folder}"
         return boot / folder
 
-    def labels(self) -> dict[str, str]:
-        return {overlay.device: overlay.settings.get("id", USUAL_LABEL)
-                for _, overlay in self.overlays() if overlay.device}
+    def plans(self) -> dict[Path, list[Plan]]:
+        found: dict[Path, list[Plan]] = {}
+        for overlay, block in self._displays(self.config()):
+            if block and block.place and self._takes(overlay, block.place):
+                found.setdefault(overlay.lines[0].path, []).append(
+                    pi_overlays.own_plan(overlay, block.place))
+        return found
 
-    def earlier(self, place: Place, is_shown: bool) -> Settings | None:
-        """A line for the Pi's own overlay keeps its wiring only if the user sees the result."""
-        for _, overlay in reversed(self.overlays()):
-            if not self._is_at(overlay, place):
+    def earlier(self, place: Place, is_judged: bool) -> Plan | None:
+        for overlay, block in reversed(self._displays(self.config())):
+            if not self._takes(overlay, place):
                 continue
-            settings = {name: value for name, value in overlay.settings.items()
-                        if name not in (*_PLACE_PARAMETERS, "fps", "debug")}
-            if overlay.name.startswith("tinyoled-"):
-                return settings | ({"panel": TWO_CHIPS} if TWO_CHIPS in overlay.name else {})
-            chip = overlay.name.removesuffix("-spi")
-            usual_height = "128" if chip in ("ssd1327", "ssd1351") else "64"
-            size = settings.get("width", "96" if chip == "ssd1331" else "128"), settings.get(
-                "height", usual_height)
-            if (model := f"{chip}-{'x'.join(size)}") in self._system.models():
-                settings = {name: value for name, value in settings.items()
-                            if name not in ("width", "height")} | {"panel": model}
-            if is_shown and chip == "ssd1306":
-                return {"offset": "0"} | settings
-            return {name: value for name, value in settings.items() if name not in WIRING}
+            plan = pi_overlays.plan_of(overlay, place, self._system.models(), is_judged)
+            # Release 1.1 wrote this clock unasked, and a line that the user added since is newer.
+            if plan and block and self._overrides_clock(plan) and not block.has_chosen_clock:
+                plan.speed = None
+            if plan and not block and "console" not in parameters.values(overlay.words):
+                plan.console = False
+            return plan
         return None
 
-    def overlay(self, plan: Plan) -> tuple[str, Settings]:
-        place, settings = plan.place, dict(plan.settings)
-        if bus := self._bus(place):
-            settings["bus"] = bus
-        if place.bus == "i2c":
-            return "tinyoled-i2c", settings | ({"address": "0x3d"} if place.address & 1 else {})
-        if plan.model == TWO_CHIPS:
-            del settings["panel"]
-            return f"tinyoled-{TWO_CHIPS}", settings
-        return "tinyoled-spi", settings | ({"cs": str(place.address)} if place.address else {})
+    def bus_clock(self, place: Place) -> int | None:
+        if place.bus != "i2c":
+            return None
+        config, bus = self.config(), self._bus(place) or "i2c1"
+        words = [word for line in config.lines if line.applies and line.value("dtparam")
+                 for word in line.words if parameters.name_of(word) in _CLOCKS.get(bus, ())]
+        words += [word for overlay in config.overlays()
+                  if overlay.lines[0].applies and overlay.name in (bus, f"{bus}-pi5")
+                  for word in overlay.words if parameters.name_of(word) == "baudrate"]
+        return parameters.number(words[-1].partition("=")[2]) if words else None
 
-    def changes_for(self, plan: Plan) -> Changes:
-        name, settings = self.overlay(plan)
-        lines = config_txt.overlay_lines(name, settings)
+    def _overrides_clock(self, plan: Plan) -> bool:
+        return plan.speed == FAST_I2C_HZ and self.bus_clock(plan.place) not in (None, plan.speed)
+
+    def obstacle(self) -> str | None:
+        files = [*map(self._target, self._configs()), self.overlay_folder() / "tinyoled-i2c.dtbo"]
+        for path in files:
+            if not path.resolve().is_relative_to(self._system.root):
+                return f"{path} is a link out of {self._system.root}; run setup on the board itself"
+        return next(filter(None, map(changes.obstacle, files)), None)
+
+    def overlay(self, plan: Plan) -> tuple[str, list[str]]:
+        """The label and the address stay on the first line, which an updater may move alone."""
+        place, name = plan.place, f"tinyoled-{plan.place.bus}"
+        if plan.model == TWO_CHIPS:
+            name, plan = f"tinyoled-{TWO_CHIPS}", replace(plan, model=None)
+        words = parameters.write(plan)
+        if place.address not in (0, 0x3C):
+            words.append(f"address={place.address:#x}" if place.bus == "i2c"
+                         else f"cs={place.address}")
+        if bus := self._bus(place):
+            words.append(f"bus={bus}")
+        first = ("panel", "address", "cs", "bus", "id")
+        return name, sorted(words, key=lambda word: (*first, parameters.name_of(word)).index(
+            parameters.name_of(word)))
+
+    def changes_for(self, plan: Plan) -> list[Change]:
+        configs = self._configs()
+        for config in configs:
+            self._put(config, plan)
+        return self._changes(configs)
+
+    def _put(self, config: Config, plan: Plan) -> None:
+        places = [plan.place, *[replace(plan.place, address=1)] * (plan.model == TWO_CHIPS)]
+        for overlay in config.overlays():
+            if (overlay.lines[0].applies and not pi_overlays.is_display(overlay)
+                    and any(self._takes(overlay, place) for place in places)):
+                raise Error(f"`{overlay}` in {overlay.lines[0].path} has that chip select; "
+                            "wire the panel to another and name it with --spi, or remove the line")
+
+        found, target, kept = blocks.find(config), self._target(config), None
+        stale = [block for block in found
+                 if not block.overlay or block.place == plan.place or block.label == plan.label]
+        for overlay, block in self._displays(config, found):
+            is_there = any(self._takes(overlay, place) for place in places)
+            if not block:
+                for line in overlay.lines * is_there:
+                    blocks.replace(line)
+            elif is_there or pi_overlays.own_plan(overlay, plan.place).label == plan.label:
+                stale.append(block)
+                # Lines that are written outside their block could not be found again.
+                is_whole = block.overlay in block.between or len(self._lines(plan)) == 1
+                if is_whole and (overlay.lines[0].path != config.path or target == config.path):
+                    kept = overlay, block
+            elif block in stale:
+                stale.remove(block)
+        blocks.remove(config, [block for block in found
+                               if block in stale and not (kept and block is kept[1])])
+
+        has_chosen_clock = self._overrides_clock(plan)
+        if not kept:
+            blocks.add(config, target, plan.label, plan.place, self._lines(plan), has_chosen_clock)
+            return
+        overlay, block = kept
+        # What the user has added on lines of their own stays there, unless the plan differs.
+        stated: list[str] = []
+        for line in (line for line in overlay.lines[1:] if line not in block.settings):
+            if self._agrees(line, plan):
+                stated += map(parameters.name_of, line.words)
+            else:
+                blocks.replace(line)
+        blocks.update(config, block, plan.label, plan.place, self._lines(plan, stated),
+                      has_chosen_clock)
+
+    def _agrees(self, line: Line, plan: Plan) -> bool:
+        def meaning(words: list[str]) -> set[str]:
+            return set(parameters.write(parameters.read(plan.place, words)))
+
+        words = self.overlay(plan)[1]
+        others = [word for word in words if parameters.name_of(word) not in parameters.values(
+            line.words)]
+        return meaning(others + line.words) == meaning(words)
+
+    def _lines(self, plan: Plan, stated: list[str] | None = None) -> list[str]:
+        name, words = self.overlay(plan)
+        lines = config_txt.overlay_lines(name, [word for word in words
+                                                if parameters.name_of(word) not in (stated or ())])
         if max(map(len, lines)) > config_txt.LONGEST_LINE:
             raise Error(f"{max(lines, key=len)} is too long for config.txt; give the bus an alias")
-        if settings.get("bus") == _DEBIAN_SPI0:
-            lines.insert(0, _DEBIAN_SPI0_PINS)
+        return [blocks.SPI0_PINS] * (f"bus={_DEBIAN_SPI0}" in words) + lines
 
-        def clashes(overlay: Overlay) -> bool:
-            has_the_label = overlay.settings.get("id", USUAL_LABEL) == plan.label
-            return self._is_at(overlay, plan.place) or bool(overlay.device and has_the_label)
+    @staticmethod
+    def _displays(config: Config,
+                  found: list[Block] | None = None) -> list[tuple[Overlay, Block | None]]:
+        """Those that apply, each with its block if it is setup's."""
+        found = found or blocks.find(config)
+        owners = {block.overlay: block for block in found}
+        ours = {line for block in found for line in block.settings}
+        displays = []
+        for overlay in config.overlays():
+            if overlay.lines[0].applies and pi_overlays.is_display(overlay):
+                block = owners.get(overlay.lines[0])
+                # An updater may have parted setup's lines, and left some behind another overlay.
+                overlay.lines[1:] = [*(block.settings if block else []),
+                                     *(line for line in overlay.lines[1:] if line not in ours)]
+                displays.append((overlay, block))
+        return displays
 
-        texts = {path: config_txt.without(changes.load(path), clashes) for path in self.files()}
-        for path in self._written:
-            texts[path] = config_txt.with_block(texts[path], plan.label, plan.place.device, lines)
-        return texts
-
-    def finish(self, plan: Plan) -> str:
-        script = self._system.root / DATA / "boot-overlays"
-        has_copied, complaint = attempt(script, "copy", self._system.root)
-        if not has_copied:
-            raise Error(f"cannot copy the overlays to {self.overlay_folder()}: {complaint}")
+    def install(self, plan: Plan) -> str:
+        has_run, complaint = attempt(self._system.root / DATA / "boot-overlays", "copy",
+                                     self._system.root)
+        if complaint or not has_run:
+            raise Error(complaint.removeprefix("tinyoled: "))
         return ""
 
-    def undone(self) -> dict[Path, str]:
-        texts = {}
-        for path in self.files():
-            text = config_txt.undone(changes.load(path))
-            # The backup knows whether the last line had its end.
-            original = changes.load(changes.backup_of(path))
-            if text != changes.load(path):
-                texts[path] = original if text in (f"{original}\n", f"{original}\r\n") else text
-        return texts
+    def undo(self) -> list[Change]:
+        configs = self._configs()
+        # Release 1.1 wrote into this one if the boot partition was not mounted.
+        signpost = self._system.root / "boot/config.txt"
+        if is_signpost(signpost):
+            configs.append(self.config(signpost))
+        for config in configs:
+            blocks.undo(config)
+        return self._changes(configs, is_undo=True)
+
+    def after_undo(self) -> list[str]:
+        return [f"`{overlay}` in {overlay.lines[0].path} is not setup's, so it stays."
+                for overlay, _ in self._displays(self.config())
+                if overlay.name.startswith("tinyoled-")]
+
+    def _changes(self, configs: list[Config], is_undo: bool = False) -> list[Change]:
+        made = []
+        for config in configs:
+            for path, text in config.edited().items():
+                old, backup = config.texts[path], changes.backup_of(path)
+                original = changes.load(backup) if backup.exists() else None
+                new: str | None = text
+                if is_undo and text != old:
+                    # The backup knows whether the last line had its end, and if there was a file.
+                    if original is not None and text in (f"{original}\n", f"{original}\r\n"):
+                        new = original
+                    elif not text and original != "" and path != self._path:
+                        new = None
+                plain = Config(path, lambda each: old * (each == path))
+                blocks.undo(plain)
+                made.append(Change(path, old, new, original is None or (
+                    plain.edited()[path].rstrip("\r\n") != original.rstrip("\r\n"))))
+        return changes.real(made)
 
     def header_i2c(self) -> int | None:
         """The number that the kernel gave the bus on pins 3 and 5, if that is switched on."""
@@ -134,17 +252,8 @@ class RaspberryPi:
             return node
         return "" if place.number == _HEADER[place.bus] else alias
 
-    def _is_at(self, overlay: Overlay, place: Place) -> bool:
-        is_i2c = overlay.name in ("ssd1306", "tinyoled-i2c")
-        if is_i2c != (place.bus == "i2c"):
-            return False
-        named = overlay.settings.get("bus", "")
-        named = f"{place.bus}{named}" if named.isdigit() else named
+    def _takes(self, overlay: Overlay, place: Place) -> bool:
         usual, ours = f"{place.bus}{_HEADER[place.bus]}", self._bus(place)
-        if (named or usual) not in (ours or usual, self._system.bus_node(place)):
-            if named or ours != _DEBIAN_SPI0:
-                return False
-        if is_i2c:
-            return (overlay.settings.get("address", "").lower() in ("0x3d", "61")) == bool(
-                place.address & 1)
-        return TWO_CHIPS in overlay.name or overlay.settings.get("cs", "0") == str(place.address)
+        names = {ours or usual, self._system.bus_node(place), usual * (ours == _DEBIAN_SPI0)}
+        return any((kind, address) == (place.bus, place.address) and (bus or usual) in names
+                   for kind, bus, address in pi_overlays.addresses(overlay))

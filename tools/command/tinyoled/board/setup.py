@@ -4,26 +4,45 @@
 import itertools
 import os
 import re
+import signal
 import textwrap
 from argparse import Namespace
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import Error
 from ..panel import Panel
-from . import changes, corrections, finding
+from . import changes, corrections, pins, readiness
+from .changes import Change
+from .corrections import Card, Verdict
+from .finding import Finder
 from .live import Light
-from .other_boards import OverlaySource, UdevRule
+from .overlay_source import OverlaySource
 from .plan import FLAGS, MOVES, USUAL_LABEL, USUAL_MODEL, Plan
 from .questions import Questions
 from .raspberry_pi import RaspberryPi
-from .system import TWO_CHIPS, Place, System
+from .store import Store
+from .system import FAST_I2C_HZ, TWO_CHIPS, USUAL_I2C_HZ, Place, System, attempt, read
+from .udev_rule import UdevRule
 
-Keeper = RaspberryPi | OverlaySource | UdevRule
-_I2C_HZ = "400000"
-_COMMON_MODELS = {"ssd1306-128x64": "0.96 inch", "ssd1306-128x32": "0.91 inch, narrow",
-                  "sh1106-128x64": "1.3 inch", "ssd1309-128x64": "1.54 or 2.42 inch",
-                  "ssd1306-72x40": "0.42 inch"}
+_SHAPES = {"ssd1306-128x64": "A small square board, with glass 27 mm wide (0.96 inch)",
+           "ssd1306-128x32": "A narrow strip, with glass 30 by 12 mm (0.91 inch)",
+           "sh1106-128x64": "A larger square board, with glass 35 mm wide (1.3 inch)",
+           "ssd1309-128x64": "A big board, with glass 42 or 60 mm wide (1.54 or 2.42 inch)",
+           "ssd1306-64x48": "Nearly square glass, 18 mm wide (0.66 inch)",
+           "ssd1306-72x40": "Tiny glass, 12 mm wide (0.42 inch)"}
+_INTERRUPTIONS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+def stores(system: System) -> list[Store]:
+    own_files: list[Store] = [OverlaySource(system), UdevRule(system)]
+    return [RaspberryPi(system), *own_files] if system.config_txt else own_files
+
+
+def stored_plans(system: System) -> list[Plan]:
+    return [plan for store in stores(system) for plans in store.plans().values() for plan in plans]
 
 
 def setup(options: Namespace) -> int:
@@ -37,40 +56,76 @@ def setup(options: Namespace) -> int:
         return _undo(system, options, questions)
 
     may_touch = system.is_running and not options.dry_run
-    _check(options, system)
-    place = finding.place(options, system, questions, may_touch)
-    keeper = _keeper(system, place)
-    light = Light(system, place)
-    is_described = may_touch and light.is_fixed
-    plan = _first_plan(options, system, keeper, place, questions, is_described)
-    # Whatever cannot be stored is refused before the user has spent time on it.
-    keeper.changes_for(plan)
+    _check(options, system, may_touch)
+    with _taken_back() as undo:
+        finder = Finder(options, system, questions, stored_plans(system),
+                        undo if may_touch else None)
+        place = finder.find()
+        store = _store(system, place)
+        if not options.dry_run and (obstacle := store.obstacle()):
+            raise Error(obstacle)
+        light = Light(system, place, undo) if may_touch else None
+        plan = _first_plan(options, system, store, place, questions, light)
+        plan.no_ack |= options.no_ack or finder.is_silent
+        # Whatever cannot be stored is refused before the user has spent time on it.
+        store.changes_for(plan)
+        _warn_of_no_ack(system, plan)
 
-    is_kept = False
-    try:
-        is_lit = may_touch and _get_it_right(system, light, plan, options, questions)
-        wanted = changes.real(keeper.changes_for(plan))
+        panel = _get_it_right(system, store, light, plan, options, questions) if light else None
+        _ask_preferences(options, system, store, plan, questions)
+        _tell_clock(system, store, plan, is_judged=bool(panel) and not questions.is_unattended)
+        wanted = store.changes_for(plan)
         if not _confirm(wanted, options, questions):
             return int(not options.dry_run)
-        advice = keeper.finish(plan)
-        changes.apply(wanted)
-        is_kept = True
-    finally:
-        if light.has_added and not is_kept:
-            light.switch_off()
+        with _uninterrupted():
+            advice = store.install(plan)
+            backups = changes.apply(wanted)
+            undo.pop_all()
 
-    _name_backups(wanted)
+    _name_backups(backups)
     if advice:
         print(advice)
-    if is_lit:
+    if light and panel:
+        corrections.put(panel, {"console": plan.sysfs()["console"]})
+        light.give_name(plan, panel, has_rule=not store.makes_node)
         print("The panel is ready. Try: tinyoled stats")
     else:
         print("Reboot. If the picture is not right then, run `sudo tinyoled setup` again.")
     return 0
 
 
-def _check(options: Namespace, system: System) -> None:
-    # Also finds out, before any question, whether the driver is installed.
+@contextmanager
+def _taken_back() -> Iterator[ExitStack]:
+    """What is on the stack is done however setup ends, also if its terminal is closed."""
+    earlier = signal.signal(signal.SIGHUP, signal.default_int_handler)
+    undo = ExitStack()
+    try:
+        yield undo
+    finally:
+        with _uninterrupted():
+            undo.close()
+        signal.signal(signal.SIGHUP, earlier)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    handlers = {each: signal.signal(each, signal.SIG_IGN) for each in _INTERRUPTIONS}
+    try:
+        yield
+    finally:
+        for each, handler in handlers.items():
+            signal.signal(each, handler)
+
+
+def _check(options: Namespace, system: System, may_touch: bool) -> None:
+    """Finds out, before any question, whether setup can finish."""
+    faults = [readiness.kernel(system), *(readiness.driver(system) if may_touch else [])]
+    # A bus that is named may be one on USB, whose panel is not kept on the boot partition.
+    if system.unmounted_boot() or options.i2c is None and not options.dry_run:
+        faults.append(readiness.boot_partition(system))
+    for fault in faults:
+        if fault and fault.cure:
+            raise Error(str(fault))
     model = _model(system, options.model or USUAL_MODEL)
     options.model = options.model and model
     if options.label is not None and not re.fullmatch(r"[A-Za-z0-9_-]{1,32}", options.label):
@@ -86,7 +141,7 @@ def _model(system: System, name: str) -> str:
     raise Error(f"there is no model {name}; choose from: {', '.join(models)}")
 
 
-def _keeper(system: System, place: Place) -> Keeper:
+def _store(system: System, place: Place) -> Store:
     has_adapter = place.bus == "i2c" and system.controller(place).exists()
     # The Pi's overlays name labels, which the trees of Debian's Linux 6.1 lack.
     has_labels = (system.tree / "__symbols__").exists() or not system.tree.exists()
@@ -102,105 +157,128 @@ def _keeper(system: System, place: Place) -> Keeper:
     return OverlaySource(system)
 
 
-def _first_plan(options: Namespace, system: System, keeper: Keeper, place: Place,
-                questions: Questions, is_described: bool) -> Plan:
-    earlier = keeper.earlier(place, is_described and not questions.is_unattended)
-    if earlier is None and is_described:
-        earlier = keeper.earlier(place, True)
-    plan = Plan(place, earlier or {})
+def _first_plan(options: Namespace, system: System, store: Store, place: Place,
+                questions: Questions, light: Light | None) -> Plan:
+    is_described = bool(light and light.is_fixed)
+    plan = store.earlier(place, is_described)
+    if plan is None:
+        plan = Plan(place, adds_to_node=is_described and isinstance(store, OverlaySource))
+        if light and (panel := light.panel()):
+            # Somebody has set it up by hand.
+            plan.model = light.name if light.name in system.models() else None
+            chip = panel.chip if plan.model and panel.chip != plan.chip else None
+            plan.corrections = replace(corrections.of(panel), chip=chip)
+        if not (options.model or plan.model or plan.adds_to_node):
+            plan.model = _ask_shape(system, questions)
     if options.model:
         plan.choose_model(options.model)
-    elif earlier is None:
-        plan.choose_model(_ask_model(system, questions))
     if plan.model == TWO_CHIPS and (place.bus, place.address) != ("spi", 0):
         raise Error(f"{TWO_CHIPS} takes both chip selects of an SPI bus; use --spi 0.0")
     if not is_described or options.dc_pin or options.reset_pin:
-        finding.pins(options, plan, bool(system.config_txt), questions)
+        pins.ask(options, plan, system, questions)
 
-    label = options.label or plan.settings.get("id") or _free_label(system, keeper, place)
-    plan.put("id", label != USUAL_LABEL and label)
-    if options.speed or (place.bus == "i2c" and isinstance(keeper, RaspberryPi)):
-        plan.put("speed", options.speed or plan.settings.get("speed", _I2C_HZ))
+    if options.label or plan.label == USUAL_LABEL:
+        plan.label = options.label or _free_label(system, place)
+    plan.speed = options.speed or plan.speed
     if options.rotate is not None:
-        plan.put("rotation", False)
-    for name in ("rotate", *FLAGS, *MOVES):
-        if (value := getattr(options, name)) is not None:
-            plan.put(name, value)
-    had_console = place.device in keeper.labels() and plan.settings.get("console") != "off"
-    wants_console = options.console == "on" if options.console else questions.agrees(
-        "Show the text console (the login prompt) on the panel? It draws over pictures.",
-        had_console)
-    plan.put("console", not wants_console and "off")
+        plan.rotation = options.rotate if options.rotate or plan.adds_to_node else None
+    if options.band:
+        plan.band = None if options.band == "none" else options.band
+    plan.corrections = replace(plan.corrections, **{
+        name: value for name in (*FLAGS, *MOVES) if (value := getattr(options, name)) is not None})
+    if options.console:
+        plan.console = options.console == "on"
     return plan
 
 
-def _ask_model(system: System, questions: Questions) -> str:
-    choices = [f"{model:16}{size}" for model, size in _COMMON_MODELS.items()]
-    choice = questions.choose("Which module is it? If unsure, take the first.",
-                              [*choices, "Another"])
-    if choice < len(choices):
-        return list(_COMMON_MODELS)[choice]
+def _ask_shape(system: System, questions: Questions) -> str:
+    choice = questions.choose("What shape is the module?", [
+        *(f"{shape}: {model}" for model, shape in _SHAPES.items()), "Another"])
+    if choice < len(_SHAPES):
+        return list(_SHAPES)[choice]
     print(textwrap.fill("  ".join(system.models()), 79, break_on_hyphens=False))
     return questions.ask("Name:", "", lambda name: _model(system, name))
 
 
-def _free_label(system: System, keeper: Keeper, place: Place) -> str:
+def _free_label(system: System, place: Place) -> str:
     """A panel that is still there keeps its label; that of one which has gone is taken over."""
-    taken = {label for device, label in keeper.labels().items()
-             if (there := Place.of(device)) and there != place and system.driver(there)}
-    taken |= {file.read_text().strip()
-              for file in (system.root / "sys/bus").glob("*/drivers/tinyoled-*/*/label")
+    taken = {plan.label for plan in stored_plans(system)
+             if plan.place != place and system.driver(plan.place)}
+    taken |= {read(file) for file in (system.root / "sys/bus").glob("*/drivers/tinyoled-*/*/label")
               if file.parent.name != place.device}
     labels = itertools.chain([USUAL_LABEL], (f"{USUAL_LABEL}{n}" for n in itertools.count(2)))
     return next(label for label in labels if label not in taken)
 
 
-def _get_it_right(system: System, light: Light, plan: Plan, options: Namespace,
-                  questions: Questions) -> bool:
-    """Returns whether the panel now runs as planned."""
+def _warn_of_no_ack(system: System, plan: Plan) -> None:
+    if plan.no_ack and re.search("bcm2835|DesignWare",
+                                 read(system.controller(plan.place) / "name")):
+        print("This bus stops at a missing acknowledge, whatever it is told. If the panel stays\n"
+              "dark, put it on a software bus (dtoverlay=i2c-gpio), and name that with --i2c.")
+
+
+def _get_it_right(system: System, store: Store, light: Light, plan: Plan, options: Namespace,
+                  questions: Questions) -> Panel | None:
+    """Returns the panel if it now runs as planned."""
+    is_judged = questions.is_unattended
     while panel := light.switch_on(plan):
         if light.is_fixed and not _is_as_planned(panel, plan, bool(options.model)):
-            return False
-        if _try_card(panel, plan, questions):
-            if options.rotate is not None:
+            return None
+        card = Card(panel, plan, light.rotation, questions)
+        verdict = Verdict.RIGHT if is_judged else card.judge(may_turn=store.makes_node)
+        if verdict is Verdict.RIGHT:
+            if card.pending % 180:
                 print("The rotation takes effect at the next boot.")
-            return True
-        plan.choose_model(_ask_model(system, questions))
-        if light.is_fixed:
-            return False
+            return panel
+        is_judged = verdict is Verdict.TURNED
+        if not is_judged:
+            plan.choose_model(_ask_shape(system, questions))
+            if light.is_fixed:
+                return None
     print(f"The panel cannot be lit before a reboot: {light.obstacle}.")
-    return False
+    return None
 
 
 def _is_as_planned(panel: Panel, plan: Plan, insists_on_chip: bool) -> bool:
     """The driver may have found another chip than the one that it was told of."""
-    chip, size = (plan.settings.get("panel", "").split("-") + [""])[:2]
-    return not size or (sorted(map(str, panel.size)) == sorted(size.split("x"))
-                        and (not insists_on_chip or plan.settings.get("chip", chip) == panel.chip))
+    size = re.search(r"-(\d+)x(\d+)", plan.preset)
+    if not plan.model or not size:
+        return True
+    return (sorted(panel.size) == sorted(map(int, size.groups()))
+            and (not insists_on_chip or (plan.corrections.chip or plan.chip) == panel.chip))
 
 
-def _try_card(panel: Panel, plan: Plan, questions: Questions) -> bool:
-    planned = {name: value for name, value in plan.live_values().items() if panel.has(name)}
-    as_found = {name: panel.get(name) for name in ["chip", *planned]}
-    is_right = False
-    try:
-        for name, value in planned.items():
-            if panel.get(name) != value:
-                panel.set(name, value)
-        panel.on()
-        panel.set("test_card", not questions.is_unattended)
-        is_right = questions.is_unattended or corrections.correct(panel, questions)
-        if is_right:
-            corrections.record(panel, plan)
-        return is_right
-    finally:
-        for name, value in {**({} if is_right else as_found), "test_card": "0"}.items():
-            with suppress(Error):
-                if panel.get(name) != value:
-                    panel.set(name, value)
+def _ask_preferences(options: Namespace, system: System, store: Store, plan: Plan,
+                     questions: Questions) -> None:
+    if not options.console:
+        plan.console = questions.agrees("\nShow the text console (the login prompt) on the panel? "
+                                        "It draws over pictures.", plan.console)
+    if plan.place.bus != "i2c" or not store.makes_node or plan.speed:
+        return
+    chosen = store.bus_clock(plan.place)
+    clock = chosen or system.clock(plan.place) or USUAL_I2C_HZ
+    if clock < FAST_I2C_HZ and questions.agrees(
+            f"The bus {'is set to' if chosen else 'runs at'} {_hertz(clock)}. Pictures come faster "
+            f"at {_hertz(FAST_I2C_HZ)}, but every device on\nthe bus then gets that clock, and "
+            "some sensors fail at it. Use it?", False):
+        plan.speed = FAST_I2C_HZ
 
 
-def _confirm(wanted: changes.Changes, options: Namespace, questions: Questions) -> bool:
+def _tell_clock(system: System, store: Store, plan: Plan, is_judged: bool) -> None:
+    running, chosen = system.clock(plan.place), store.bus_clock(plan.place)
+    if plan.speed and chosen not in (None, plan.speed):
+        print(f"speed={plan.speed} overrides the {chosen} that another line sets for this bus.")
+    coming = plan.speed or chosen
+    if coming and coming != running and (is_judged or plan.speed):
+        print(f"The test card was not judged at {_hertz(coming)}, which comes with the next boot. "
+              "If the\npicture breaks up then, run setup again with a lower --speed.")
+
+
+def _hertz(clock: int) -> str:
+    return f"{clock / 1e6:g} MHz" if clock >= 1e6 else f"{clock / 1e3:g} kHz"
+
+
+def _confirm(wanted: list[Change], options: Namespace, questions: Questions) -> bool:
     print("\nThe change:" if wanted else "\nThe boot configuration needs no change.")
     changes.show(wanted)
     if options.dry_run or (wanted and not questions.agrees("Make it?", True)):
@@ -209,21 +287,27 @@ def _confirm(wanted: changes.Changes, options: Namespace, questions: Questions) 
     return True
 
 
-def _name_backups(made: changes.Changes) -> None:
-    for backup in filter(Path.exists, map(changes.backup_of, made)):
+def _name_backups(backups: dict[Path, Path]) -> None:
+    for backup in backups.values():
         print(f"The earlier file is kept as {backup}.")
 
 
 def _undo(system: System, options: Namespace, questions: Questions) -> int:
-    overlays = OverlaySource(system).undone()
-    wanted = overlays | UdevRule(system).undone()
-    if system.config_txt:
-        wanted |= RaspberryPi(system).undone()
-    if not _confirm(wanted, options, questions):
+    if system.unmounted_boot():
+        raise Error(str(readiness.boot_partition(system)))
+    every = [change for store in stores(system) for change in store.undo()]
+    for change in every:
+        if not options.dry_run and (obstacle := changes.obstacle(change.path)):
+            raise Error(obstacle)
+    if not _confirm(every, options, questions):
         return int(not options.dry_run)
-    changes.apply(wanted)
-    for source in overlays:
-        print(f"If you gave {source.stem} to the boot loader, take it out there too.")
-    if wanted:
+    with _uninterrupted():
+        _name_backups(changes.apply(every))
+    if every and system.is_running:
+        attempt("udevadm", "control", "--reload")
+    if every:
         print("Undone. The panel stays as it is until the next boot.")
+    for store in stores(system):
+        for remark in store.after_undo():
+            print(changes.printable(remark))
     return 0

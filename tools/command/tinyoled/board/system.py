@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """Facts about the running system, or about one that is mounted somewhere."""
 
+import os
+import platform
 import re
 import shutil
 import subprocess
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +16,8 @@ from ..errors import Error
 INSTALL_THE_DRIVER = "run `make install-package` in tinyoled's source"
 DATA = "usr/share/tinyoled"
 TWO_CHIPS = "sog320132a"
+STAND_IN = "tinyoled stand-in for "
+USUAL_I2C_HZ, FAST_I2C_HZ = 100_000, 400_000
 
 
 def read(path: Path) -> str:
@@ -22,14 +28,31 @@ def read(path: Path) -> str:
         return ""
 
 
+def installed(program: str | Path) -> str | None:
+    return shutil.which(str(program)) or shutil.which(str(program), path="/usr/sbin:/sbin")
+
+
 def attempt(*command: str | Path) -> tuple[bool, str]:
     """Whether it succeeded, and what it printed."""
-    program = shutil.which(command[0]) or shutil.which(command[0], path="/usr/sbin:/sbin")
+    program = installed(command[0])
     if not program:
         return False, f"{command[0]} is not installed"
     done = subprocess.run([program, *command[1:]], stdin=subprocess.DEVNULL, text=True,
                           errors="replace", stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     return done.returncode == 0, done.stdout.strip()
+
+
+def wait_for(condition: Callable[[], object], seconds: float) -> bool:
+    for _ in range(int(seconds * 10)):
+        if condition():
+            return True
+        time.sleep(0.1)
+    return bool(condition())
+
+
+def is_signpost(path: Path) -> bool:
+    """Raspberry Pi OS leaves a note where config.txt used to be."""
+    return "has moved to /boot/" in read(path)
 
 
 @dataclass(frozen=True)
@@ -64,7 +87,28 @@ class System:
         self.is_running = self.root == Path("/")
         self.tree = self.root / "sys/firmware/devicetree/base"
         candidates = (self.root / "boot/firmware/config.txt", self.root / "boot/config.txt")
-        self.config_txt = next(filter(Path.is_file, candidates), None)
+        self.config_txt = next((path for path in candidates
+                                if path.is_file() and not is_signpost(path)), None)
+        self.model = read(self.tree / "model")
+
+    def releases(self) -> list[str]:
+        """Of the running kernel, or of all that a mounted system has."""
+        if self.is_running:
+            return [platform.release()]
+        return sorted(path.name for path in self.root.glob("lib/modules/*"))
+
+    def unmounted_boot(self) -> Path | None:
+        """Where a Pi's boot partition should be, if it is not there."""
+        old, new = self.root / "boot", self.root / "boot/firmware"
+        listed: list[str] = re.findall(
+            r"(?m)^[ \t]*[^#\s]+\s+/(boot(?:/firmware)?)/?\s+(?:vfat|auto)\s",
+            read(self.root / "etc/fstab"))
+        for folder in (self.root / name for name in listed):
+            if (not os.path.ismount(folder) if self.is_running and folder == new
+                    else not self.config_txt and (folder == new or not any(folder.glob("*")))):
+                return folder
+        has_moved = is_signpost(old / "config.txt") or (old / "config.txt").is_symlink()
+        return new if has_moved and not self.config_txt else None
 
     @property
     def rewrites_config_txt(self) -> bool:
@@ -88,6 +132,19 @@ class System:
         link = device / "of_node"
         return f"/{link.resolve().relative_to(self.tree)}" if link.exists() else ""
 
+    def number(self, device: Path, name: str) -> int | None:
+        """A property of the device's node."""
+        try:
+            return int.from_bytes((device / "of_node" / name).read_bytes()[:4], "big")
+        except OSError:
+            return None
+
+    def clock(self, place: Place) -> int | None:
+        """That at which a panel there is driven now."""
+        if place.bus == "i2c":
+            return self.number(self.controller(place), "clock-frequency")
+        return self.number(self.device(place), "spi-max-frequency")
+
     def named_node(self, name: str) -> str:
         return read(self.tree / "aliases" / name) or read(self.tree / "__symbols__" / name)
 
@@ -99,7 +156,8 @@ class System:
 
     def i2c_buses(self) -> dict[int, str]:
         adapters = (self.root / "sys/bus/i2c/devices").glob("i2c-[0-9]*")
-        return dict(sorted((int(path.name[4:]), read(path / "name")) for path in adapters))
+        names = sorted((int(path.name[4:]), read(path / "name")) for path in adapters)
+        return {number: name for number, name in names if not name.startswith(STAND_IN)}
 
     def models(self) -> dict[str, str]:
         """Each preset with its compatible. The installed overlay is the one list of them."""

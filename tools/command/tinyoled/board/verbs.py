@@ -27,12 +27,16 @@ def _setup_options(setup: argparse.ArgumentParser) -> None:
     add("--dc-pin", metavar="GPIO", help="where DC is wired, or none. On a Pi, a GPIO number "
         "(default: 24); elsewhere, the controller's label and numbers, as in gpio3:17 or pio:0:6")
     add("--reset-pin", metavar="GPIO", help="the same for RES (default: 25 for SPI on a Pi)")
-    add("--speed", type=between(1000, 10**8), metavar="HZ", help="the bus clock")
+    add("--speed", type=between(1000, 10**8), metavar="HZ",
+        help="the clock; on I2C that of the whole bus (default: as it is)")
     add("--model", metavar="CHIP-WxH", help="such as ssd1306-128x32 (default: ssd1306-128x64)")
     add("--label", metavar="NAME", help="the name in /dev/tinyoled (default: oled)")
     add("--rotate", type=int, choices=(0, 90, 180, 270), help="degrees counter-clockwise")
     add("--console", choices=("on", "off"), help="the text console on the panel (default: off)")
     switch = argparse.BooleanOptionalAction
+    add("--no-ack", action="store_true", help="the module at --address never acknowledges")
+    add("--band", choices=("none", "top", "bottom"),
+        help="where a two-colour module has its other colour, before any rotation or mirroring")
     add("--mirror-x", action=switch, help="exchange left and right")
     add("--mirror-y", action=switch, help="exchange top and bottom")
     add("--swap-rows", action=switch, help="for rows that are woven together or missing")
