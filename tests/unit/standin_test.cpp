@@ -286,6 +286,16 @@ TEST_F(StandInTiming, TellsASetUpFromDrawing) {
     EXPECT_FALSE(sets_up({0x00, 0xAF}));
 }
 
+TEST(StandIn, AProgramWithNoSetUpFindsTheGlassUpright) {
+    for (const std::string glass : {"ssd1306-128x64", "ssd1306-128x32"}) {
+        Twins twins(glass);
+        twins.send({{0x00, 0x20, 0x01, 0xAF}, {0x6A, 0x01, 0x02}});
+        twins.wait_ms(20);
+        const Frame seen = twins.driven_glass();
+        EXPECT_TRUE(seen.at(0, 0) && seen.at(0, 9) && seen.lit_pixels() == 2) << glass;
+    }
+}
+
 TEST(StandIn, APumpThatIsOffDarkensOnlyGlassThatNeedsIt) {
     for (const bool external : {false, true}) {
         Node node = node_for("ssd1306-128x64");

@@ -15,6 +15,7 @@
 #include "drm/kms.h"
 #include "fbdev/fbdev.h"
 #include "files/files.h"
+#include "standin/offer.h"
 
 struct bound_panel {
 	struct tinyoled_kms kms;
@@ -211,7 +212,7 @@ int tinyoled_probe(struct device *dev, const char *name, struct tinyoled_transpo
 	if (!ret)
 		ret = register_drm(oled);
 	if (!ret && IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
-		ret = tinyoled_fbdev_init(oled);
+		ret = tinyoled_fbdev_init(oled) ?: tinyoled_standin_offer(oled);
 	if (ret)
 		return ret;
 

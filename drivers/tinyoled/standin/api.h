@@ -14,12 +14,6 @@ extern "C" {
 
 #define TINYOLED_DECODER_IDLE (~0ULL)
 
-struct tinyoled_standin_picture {
-	bool lit;
-	/* The leftmost pixel is in bit 0. */
-	unsigned char bits[TINYOLED_MAX_OUTPUTS][(TINYOLED_MAX_OUTPUTS + 7) / 8];
-};
-
 struct tinyoled_decoder;
 
 unsigned int tinyoled_decoder_size(void);

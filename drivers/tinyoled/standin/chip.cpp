@@ -7,7 +7,10 @@ namespace {
 
 // A register has only the bits that its range needs.
 u8 address(u32 argument, u32 count) {
-    return modulo(argument & ~0U >> __builtin_clz(count - 1), count);
+    u32 range = 1;
+    while (range < count)
+        range *= 2;
+    return modulo(argument & (range - 1), count);
 }
 
 // Says whether the end of the window was reached. From outside it, the way leads round.
@@ -41,6 +44,7 @@ bool Chip::command(u8 byte) {
     const Action action = pending_->action;
     pending_ = nullptr;
     execute(action);
+    configured_ |= action >= Action::offset;
     return action == Action::display || (display_on_ && action >= Action::start_line_in_opcode);
 }
 

@@ -78,6 +78,7 @@ private:
     u8& cell(u32 page, u32 column);
     void advance();
 
+    bool was_set_up_by_others(const tinyoled_outputs& outputs) const;
     Tap tap(u32 index, bool across_pages) const;
     Tap segment_tap(const tinyoled_outputs& outputs, u32 place) const;
     Tap com_tap(const tinyoled_outputs& outputs, u32 place) const;
@@ -100,6 +101,8 @@ private:
 
     u8 lines_;
     bool set_up_ = false;
+    // Any part of a set-up has ever come.
+    bool configured_ = false;
     u8 start_line_ = 0, offset_ = 0;
     bool mirrored_ = false, scan_reversed_ = false;
     PinOrder com_pins_, segment_pins_;

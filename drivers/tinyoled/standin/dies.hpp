@@ -31,21 +31,22 @@ enum class Action : u8 {
     // These can change the picture.
     start_line_in_opcode,
     start_line,
+    zoom,
+    all_on,
+    invert,
+    display,
+    converter,
+    scroll_area,
+    scrolling,
+    scroll_once,
+    // These also belong to a set-up.
     offset,
     multiplex,
     mirror,
     scan_direction,
     pins,
     pins_in_opcode,
-    zoom,
-    all_on,
-    invert,
-    display,
     charge_pump,
-    converter,
-    scroll_area,
-    scrolling,
-    scroll_once,
 };
 
 struct Opcodes {

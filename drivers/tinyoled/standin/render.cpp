@@ -22,6 +22,13 @@ PinOrder pins_of(const tinyoled_outputs& outputs, bool on_this_axis) {
 
 } // namespace
 
+// Glass on a charge pump is dark after power-on. So a program that sends no set-up counts on one
+// from elsewhere, as from the microcontroller of an Argon EON case, and takes it to be upright.
+bool Chip::was_set_up_by_others(const tinyoled_outputs& outputs) const {
+    return !configured_ && !outputs.external_supply && !outputs.transpose &&
+           outputs.width == die_.columns && die_.find(0x8D);
+}
+
 Chip::Tap Chip::tap(u32 index, bool across_pages) const {
     return across_pages ? Tap{u16(index / 8 * max_columns), u8(1 << index % 8)}
                         : Tap{u16(index), 0xFF};
@@ -29,6 +36,8 @@ Chip::Tap Chip::tap(u32 index, bool across_pages) const {
 
 Chip::Tap Chip::segment_tap(const tinyoled_outputs& outputs, u32 place) const {
     const u32 count = die_.columns;
+    if (was_set_up_by_others(outputs))
+        return tap(place, false);
     if (outputs.segment[place] >= count)
         return {};
     const u32 segment = same_pad(outputs.segment[place], count,
@@ -43,6 +52,8 @@ Chip::Tap Chip::com_tap(const tinyoled_outputs& outputs, u32 place) const {
     const u32 com =
         same_pad(outputs.com[place], count, pins_of(outputs, !die_.orders_segments), com_pins_);
     u32 row = modulo((scan_reversed_ ? count + lines_ - 1 - com : com) + offset_, count);
+    if (was_set_up_by_others(outputs))
+        row = place;
     if (row >= lines_)
         return {};
     row >>= zoomed_;

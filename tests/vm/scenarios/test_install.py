@@ -99,7 +99,7 @@ def installed_guest(kernel, scratch):
     root = scratch / "installed"
     updates = f"usr/lib/modules/{kernel.release}/updates"
     modules = list((root / updates).rglob("*.ko*"))
-    assert len(modules) == 4, modules
+    assert len(modules) == 5, modules
     needs = host.run("modinfo", "-F", "depends", *modules).replace(",", " ").split()
     return Guest(kernel, driver=False, clients=True, kernel_modules=needs,
                  files={f"/{name}": root / name for name in (*DATA_FILES, updates)})

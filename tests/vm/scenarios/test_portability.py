@@ -34,7 +34,7 @@ OFFENDER = """
 
 
 def check_machine_code(binaries, architecture):
-    assert len(binaries) == 4, binaries
+    assert len(binaries) == 5, binaries
     found = [complaint for binary in binaries
              for complaint in machine_code.complaints(binary, architecture.triplet)]
     assert not found, "\n".join(found)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Which of the chip's outputs light each pixel of the picture, for the stand-in bus. */
+/* For the stand-in bus: which of the chip's outputs light each pixel, and its picture. */
 #ifndef TINYOLED_CORE_OUTPUTS_H
 #define TINYOLED_CORE_OUTPUTS_H
 
@@ -19,6 +19,12 @@ struct tinyoled_outputs {
 	/* For each place along the picture's axis */
 	unsigned char segment[TINYOLED_MAX_OUTPUTS];
 	unsigned char com[TINYOLED_MAX_OUTPUTS];
+};
+
+struct tinyoled_standin_picture {
+	bool lit;
+	/* The leftmost pixel is in bit 0. */
+	unsigned char bits[TINYOLED_MAX_OUTPUTS][(TINYOLED_MAX_OUTPUTS + 7) / 8];
 };
 
 #endif

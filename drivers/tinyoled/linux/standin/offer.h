@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the tinyoled-standin module sees of the tinyoled module. */
+#ifndef TINYOLED_OFFER_H
+#define TINYOLED_OFFER_H
+
+#include <linux/device.h>
+
+#include "../../core/picture/outputs.h"
+
+struct tinyoled;
+
+/* The calls never overlap. A panel may be used from the one until the other returns. */
+struct tinyoled_taker {
+	void (*add)(struct tinyoled *oled, struct device *dev);
+	void (*remove)(struct tinyoled *oled);
+};
+
+/* Offers the taker every panel, now and later. Null removes them all from the last taker. */
+void tinyoled_standin_register(const struct tinyoled_taker *taker);
+
+/* False unless the chip is a mono one. */
+bool tinyoled_standin_outputs(struct tinyoled *oled, struct tinyoled_outputs *outputs);
+/*
+ * Draws into /dev/fb, which holds @last if that is not null. A picture that is
+ * not lit puts the panel to sleep until anybody draws.
+ */
+void tinyoled_standin_show(struct tinyoled *oled, const struct tinyoled_standin_picture *picture,
+			   const struct tinyoled_standin_picture *last);
+/* Has all registers and RAM sent again. */
+void tinyoled_standin_refresh(struct tinyoled *oled);
+/* Changes whenever anybody draws. */
+unsigned int tinyoled_standin_drawings(struct tinyoled *oled);
+
+/* For the end of a probe. Undone by devres. */
+int tinyoled_standin_offer(struct tinyoled *oled);
+
+#endif
