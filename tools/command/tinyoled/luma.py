@@ -20,7 +20,8 @@ class device(luma_device):  # type: ignore[misc]
         self.panel = panel if isinstance(panel, Panel) else find(panel)
         size = width or self.panel.width, height or self.panel.height
         self._display = Display(self.panel, size)
-        super().__init__(serial_interface=noop())
+        # By name, since `run` lends these methods to luma.oled's own classes.
+        luma_device.__init__(self, serial_interface=noop())
         self.capabilities(*size, rotate, mode or ("1" if self.panel.mode == "1" else "RGB"))
         self.clear()
         self.show()
@@ -37,7 +38,5 @@ class device(luma_device):  # type: ignore[misc]
         self._display.refuse("raw data")
 
     def cleanup(self) -> None:
-        """Leaves the panel black but switched on, ready for the next program."""
         if not self.persist:
-            self.clear()
             self._display.restore()

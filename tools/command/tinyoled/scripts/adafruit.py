@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The display classes of Adafruit's two SSD1306 libraries, on the driver."""
+"""Takes the place of Adafruit's two SSD1306 libraries where they are not installed."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -7,17 +7,8 @@ from PIL import Image
 
 from ..errors import Error
 from ..pictures import Size
-from .display import Display, panel_at
-
-
-def _from_pages(pages: bytes, size: Size) -> Image.Image:
-    """The chip's layout: a byte is eight pixels of a column, with the top one in bit 0."""
-    width, height = size
-    picture = Image.new("1", size)
-    for page in range(height // 8):
-        strip = Image.frombytes("1", (8, width), pages[page * width:][:width], "raw", "1;R")
-        picture.paste(strip.transpose(Image.Transpose.TRANSPOSE), (0, 8 * page))
-    return picture
+from . import routes
+from .display import Display
 
 
 def _to_pages(picture: Image.Image, size: Size) -> bytes:
@@ -66,12 +57,14 @@ else:
 class SSD1306_I2C(_FrameBuffer):
     """As in adafruit_ssd1306."""
 
-    def __init__(self, width: int, height: int, *_wires: object, addr: int | None = 0x3C,
+    def __init__(self, width: int, height: int, *_wires: object, addr: int = 0x3C,
                  **_settings: object) -> None:
-        self.pages = height // 8
-        self._display = Display(panel_at(addr), (width, height))
         # Scripts that reach into the I2C buffer expect the control byte at its start.
-        header = b"" if addr is None else b"\x40"
+        self._start(width, height, routes.Wiring("i2c", None, addr), b"\x40")
+
+    def _start(self, width: int, height: int, wiring: routes.Wiring, header: bytes) -> None:
+        self.pages = height // 8
+        self._display = Display(routes.panel_for(wiring), (width, height))
         self.buffer = bytearray(header + bytes(self.pages * width))
         super().__init__(memoryview(self.buffer)[len(header):], width, height)
         self.init_display()
@@ -82,7 +75,7 @@ class SSD1306_I2C(_FrameBuffer):
         self.poweron()
 
     def show(self) -> None:
-        self._display.show(_from_pages(bytes(self.buf), (self.width, self.height)))
+        self._display.add_pages(bytes(self.buf))
 
     write_framebuf = show
 
@@ -101,16 +94,17 @@ class SSD1306_I2C(_FrameBuffer):
         self._display.command(0x81, contrast)
 
     def invert(self, invert: bool) -> None:
-        self._display.command(0xA7 if invert else 0xA6)
+        self._display.command(0xA6 | invert & 1)
 
     def rotate(self, rotate: bool) -> None:
         """True is the way up that the library starts with."""
-        self._display.command(*((0xA1, 0xC8) if rotate else (0xA0, 0xC0)))
+        self._display.command(*((0xA1, 0xC8) if rotate & 1 else (0xA0, 0xC0)))
 
 
 class SSD1306_SPI(SSD1306_I2C):
-    def __init__(self, width: int, height: int, *_wires: object, **_settings: object) -> None:
-        super().__init__(width, height, addr=None)
+    def __init__(self, width: int, height: int, spi: object = None, dc: object = None,
+                 reset: object = None, cs: object = None, **_settings: object) -> None:
+        self._start(width, height, routes.selected_by(cs), b"")
 
 
 class SSD1306_128_64:
@@ -118,8 +112,9 @@ class SSD1306_128_64:
 
     width, height = 128, 64
 
-    def __init__(self, *_wires: object, i2c_address: int = 0x3C, **_settings: object) -> None:
-        self._display = Display(panel_at(i2c_address), (self.width, self.height))
+    def __init__(self, *_wires: object, **settings: Any) -> None:
+        panel = routes.panel_for(routes.of_older_adafruit(settings))
+        self._display = Display(panel, (self.width, self.height))
         self.clear()
 
     def begin(self, vccstate: int | None = None) -> None:
@@ -135,7 +130,7 @@ class SSD1306_128_64:
         self._buffer = list(_to_pages(image, (self.width, self.height)))
 
     def display(self) -> None:
-        self._display.show(_from_pages(bytes(self._buffer), (self.width, self.height)))
+        self._display.add_pages(bytes(self._buffer))
 
     def command(self, c: int) -> None:
         self._display.command(c)
@@ -164,7 +159,8 @@ _COMMANDS = {("SET_CONTRAST", "SSD1306_SETCONTRAST"): 0x81,
              ("SSD1306_DISPLAYALLON",): 0xA5, ("SET_NORM_INV", "SSD1306_NORMALDISPLAY"): 0xA6,
              ("SSD1306_INVERTDISPLAY",): 0xA7, ("SET_DISP", "SSD1306_DISPLAYOFF"): 0xAE,
              ("SSD1306_DISPLAYON",): 0xAF, ("SET_SEG_REMAP", "SSD1306_SEGREMAP"): 0xA0,
-             ("SET_COM_OUT_DIR", "SSD1306_COMSCANINC"): 0xC0, ("SSD1306_COMSCANDEC",): 0xC8}
+             ("SET_COM_OUT_DIR", "SSD1306_COMSCANINC"): 0xC0, ("SSD1306_COMSCANDEC",): 0xC8,
+             ("SET_DISP_START_LINE", "SSD1306_SETSTARTLINE"): 0x40}
 NAMES: dict[str, object] = {
     **{name: opcode for names, opcode in _COMMANDS.items() for name in names},
     "SSD1306_I2C_ADDRESS": 0x3C, "SSD1306_EXTERNALVCC": 1, "SSD1306_SWITCHCAPVCC": 2,

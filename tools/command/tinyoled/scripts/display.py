@@ -1,47 +1,40 @@
 # SPDX-License-Identifier: GPL-2.0
 """A panel as a script's library sees it: pictures, and the commands that act on a whole picture."""
 
-import os
+from contextlib import suppress
 
-from PIL import Image
+from PIL import Image, ImageChops
 
 from ..errors import Error, tell
-from ..panel import PANEL_VARIABLE, Panel, find, panels
+from ..panel import Panel
 from ..pictures import Size
 
 _CONTRAST = 0x81
-_SWITCHES = {0xA4: ("all_on", 0), 0xA5: ("all_on", 1), 0xA6: ("invert", 0), 0xA7: ("invert", 1)}
+_START_LINES = range(0x40, 0x80)
+_ALL_ON, _INVERT, _ON = 0xA5, 0xA7, 0xAF
 # The libraries set A1h and C8h for an upright picture.
-_MIRRORS = {0xA0: (Image.Transpose.FLIP_LEFT_RIGHT, True),
-            0xA1: (Image.Transpose.FLIP_LEFT_RIGHT, False),
-            0xC0: (Image.Transpose.FLIP_TOP_BOTTOM, True),
-            0xC8: (Image.Transpose.FLIP_TOP_BOTTOM, False)}
-_OFF, _ON = 0xAE, 0xAF
-# Of the commands that are dropped, so that an argument is not taken for a command.
+_MIRRORS = {0xA0: Image.Transpose.FLIP_LEFT_RIGHT, 0xC0: Image.Transpose.FLIP_TOP_BOTTOM}
+# Each opcode of a pair, with the one that it undoes.
+_OPPOSITES = {one: other for pair in ((0xA0, 0xA1), (0xA4, _ALL_ON), (0xA6, _INVERT), (0xAE, _ON),
+                                      (0xC0, 0xC8)) for one, other in (pair, pair[::-1])}
+# What a library sends to set the chip up and to address its RAM, which the driver does anyway.
+_HOUSEKEEPING = b"\x20\x21\x22\x2e\x8d\xa8\xad\xd3\xd5\xd9\xda\xdb\xe3"
+# So that an argument is not taken for a command.
 _ARGUMENT_COUNTS = {**dict.fromkeys(b"\x20\x23\x8d\xa8\xad\xd3\xd5\xd6\xd9\xda\xdb\xfd", 1),
                     0x21: 2, 0x22: 2, 0xA3: 2, 0x26: 6, 0x27: 6, 0x29: 5, 0x2A: 5, _CONTRAST: 1}
 
 
-def panel_at(address: int | str | None) -> Panel:
-    """The usual panel; failing that, the one at the I2C address that the script names."""
-    try:
-        return find()
-    except Error:
-        number = int(address, 0) if isinstance(address, str) else address or 0
-        there = [panel for panel in panels() if panel.device.endswith(f"-{number:04x}")]
-        if len(there) != 1 or PANEL_VARIABLE in os.environ:
-            raise
-        return there[0]
-
-
 class Display:
+    """Mirrors and inversion act on the picture, so that none is left behind for the next script."""
+
     def __init__(self, panel: Panel, size: Size) -> None:
         self._panel = panel
         self._picture = Image.new("1", size)
-        self._mirrors: dict[Image.Transpose, bool] = {}
+        self._modes = {_ON}
+        self._start_line = 0
         self._pending: list[int] = []
-        self._refused: set[str] = set()
-        self._as_found: dict[str, str] = {}
+        self._pages = bytearray()
+        self._told: set[str] = set()
         self._brightness = panel.brightness
         if size != panel.size:
             tell(f"the script draws {size[0]}x{size[1]} pixels, which are fitted to the panel's "
@@ -49,9 +42,28 @@ class Display:
 
     def show(self, picture: Image.Image) -> None:
         self._picture = picture.copy()
-        for mirror, is_wanted in self._mirrors.items():
-            picture = picture.transpose(mirror) if is_wanted else picture
+        picture = ImageChops.offset(picture, 0, -self._start_line)
+        for opcode in self._modes & _MIRRORS.keys():
+            picture = picture.transpose(_MIRRORS[opcode])
+        if _INVERT in self._modes:
+            picture = ImageChops.invert(picture.convert("RGB"))
+        if _ALL_ON in self._modes or _ON not in self._modes:
+            picture = Image.new("L", picture.size, 255 * (_ON in self._modes))
         self._panel.show(picture)
+
+    def add_pages(self, pages: bytes) -> None:
+        """All or part of a picture in the chip's layout: a byte is eight pixels of a column."""
+        self._pages += pages
+        width, height = self._picture.size
+        if len(self._pages) < width * (height // 8):
+            return
+        picture = Image.new("1", (width, height))
+        for page in range(height // 8):
+            strip = Image.frombytes("1", (8, width), bytes(self._pages[page * width:][:width]),
+                                    "raw", "1;R")
+            picture.paste(strip.transpose(Image.Transpose.TRANSPOSE), (0, 8 * page))
+        self._pages.clear()
+        self.show(picture)
 
     def command(self, *words: int) -> None:
         """A command's bytes may come in separate calls."""
@@ -59,32 +71,43 @@ class Display:
             self._pending.append(word)
             if len(self._pending) > _ARGUMENT_COUNTS.get(self._pending[0], 0):
                 whole, self._pending = self._pending, []
-                self._perform(*whole)
+                try:
+                    self._perform(*whole)
+                except Error as error:
+                    # As where /sys is read-only. The picture matters more.
+                    self._tell_once(f"{error}; the script draws on")
 
     def refuse(self, what: str) -> None:
-        if what not in self._refused:
-            self._refused.add(what)
-            tell(f"the script's {what} is left out, since the driver runs the chip")
+        self._tell_once(f"the script's {what} is left out; `sudo tinyoled run --lend` gives it "
+                        f"the real chip")
 
     def restore(self) -> None:
-        for setting, value in self._as_found.items():
-            self._panel.set(setting, value)
-        if self._panel.brightness != self._brightness:
-            self._panel.brightness = self._brightness
+        """Leaves the panel black but switched on, ready for the next program."""
+        self._modes = {_ON}
+        self.show(Image.new("1", self._picture.size))
+        with suppress(Error):
+            if self._panel.brightness != self._brightness:
+                self._panel.brightness = self._brightness
         self.command(_ON)
+
+    def _tell_once(self, message: str) -> None:
+        if message not in self._told:
+            self._told.add(message)
+            tell(message)
 
     def _perform(self, opcode: int, *arguments: int) -> None:
         if opcode == _CONTRAST:
             self._panel.brightness = arguments[0]
-        elif opcode in (_ON, _OFF):
-            if self._panel.is_on != (opcode == _ON):
-                (self._panel.on if opcode == _ON else self._panel.off)()
-        elif opcode in _SWITCHES:
-            setting, value = _SWITCHES[opcode]
-            self._as_found.setdefault(setting, self._panel.get(setting))
-            self._panel.set(setting, value)
-        elif opcode in _MIRRORS:
-            self._mirrors.update([_MIRRORS[opcode]])
+        elif opcode in _START_LINES:
+            self._start_line = opcode - _START_LINES[0]
             self.show(self._picture)
+        elif opcode in _OPPOSITES:
+            if opcode not in self._modes:
+                self._modes = self._modes - {_OPPOSITES[opcode]} | {opcode}
+                self.show(self._picture)
+            if opcode | 1 == _ON and self._panel.is_on != (opcode == _ON):
+                (self._panel.on if opcode == _ON else self._panel.off)()
+        elif opcode in _HOUSEKEEPING:
+            self._pages.clear()
         else:
             self.refuse(f"command {opcode:02X}h")

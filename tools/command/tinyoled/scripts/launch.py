@@ -2,57 +2,39 @@
 """tinyoled run"""
 
 import os
-import runpy
-import signal
-import sys
-import traceback
 from argparse import Namespace
-from pathlib import Path
 
-from ..errors import Error
-from ..panel import PANEL_VARIABLE
-from . import imports
-
-# This package and Pillow come last on the path, so that the environment's own libraries win.
-_IN_ANOTHER_PYTHON = ("import sys; sys.path += sys.argv.pop(1).split(':'); "
-                      "from tinyoled.cli import main; sys.exit(main())")
+from ..errors import Error, tell
+from ..panel import PANEL_VARIABLE, find, panels
+from . import buses, mounts
+from .program import become, find_program
 
 
 def run(options: Namespace) -> int:
-    script = Path(options.script)
-    if not (script.is_file() and os.access(script, os.R_OK)):
-        raise Error(f"cannot read the script {script}; check the name and its permissions")
+    program = find_program([options.program, *options.arguments], options.is_module)
     if options.panel:
         os.environ[PANEL_VARIABLE] = options.panel
-    _enter_virtual_environment(["run", "--", options.script, *options.arguments])
+    bound = panels()
+    is_chosen = options.i2c is not None or (bound and os.environ.get(PANEL_VARIABLE))
+    meant = [find()] if is_chosen or (options.lend and not bound) else bound
+    if not bound and not program.python:
+        tell("no panel is bound, so the program has the real bus")
 
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    sys.argv = [options.script, *options.arguments]
-    sys.path.insert(0, str(script.resolve().parent))
-    imports.install()
+    # Only a Python library can be led to a panel that has no stand-in on its own bus.
+    is_out_of_reach = meant and options.i2c is None and not program.python and not any(
+        panel.bus == "i2c" and panel.kind == "mono" for panel in meant)
+    if options.lend or is_out_of_reach:
+        from .lend import lend
+
+        return lend(meant, program.command(adapted=False))
+
     try:
-        runpy.run_path(options.script, run_name="__main__")
-    except Error:
-        raise
-    except Exception as error:
-        _report_as_python_would(error, options.script)
-        return 1
-    return 0
-
-
-def _enter_virtual_environment(arguments: list[str]) -> None:
-    """The script's libraries are in the active one, and this command usually is not."""
-    environment = os.environ.get("VIRTUAL_ENV")
-    if environment and Path(environment).resolve() != Path(sys.prefix).resolve():
-        python = Path(environment, "bin/python3")
-        homes = [str(Path(sys.modules[name].__file__ or "").parents[1])
-                 for name in ("tinyoled", "PIL")]
-        if python.exists():
-            os.execv(python, [str(python), "-c", _IN_ANOTHER_PYTHON, ":".join(homes), *arguments])
-
-
-def _report_as_python_would(error: Exception, script: str) -> None:
-    frames = error.__traceback__
-    while frames and frames.tb_frame.f_code.co_filename != script:
-        frames = frames.tb_next
-    traceback.print_exception(type(error), error, frames)
+        files = buses.replacements(bound)
+        if options.i2c is not None:
+            files[buses.bus_file(options.i2c)] = buses.require_standin(meant[0])
+        mounts.replace(files)
+    except Error as error:
+        if not program.python or options.i2c is not None:
+            raise
+        tell(f"{error}. Until then, only luma.oled and Adafruit's SSD1306 libraries can draw")
+    become(program.command(adapted=True))

@@ -19,7 +19,7 @@ def open_at_first_use(kind: type[Any]) -> None:
 
     def wake(wire: Any) -> Any:
         object.__setattr__(wire, "__class__", kind)
-        arguments, keywords = vars(wire).pop(_ARGUMENTS)
+        arguments, keywords = vars(wire)[_ARGUMENTS]
         really_open(wire, *arguments, **keywords)
         return wire
 
@@ -39,27 +39,32 @@ def open_at_first_use(kind: type[Any]) -> None:
     kind.__init__ = remember
 
 
-def opened_with(wire: object) -> dict[str, Any]:
-    """The keyword arguments of a wire that has not been used."""
+def argument(wire: object, position: int, name: str, default: Any = None) -> Any:
+    """One that the wire was made with. Asking does not open it."""
     try:
-        return dict(object.__getattribute__(wire, _ARGUMENTS)[1])
+        arguments, keywords = object.__getattribute__(wire, _ARGUMENTS)
     except AttributeError:
-        return {}
+        return default
+    return arguments[position] if position < len(arguments) else keywords.get(name, default)
 
 
 class _Absent:
     """A name from a library that is not installed. It can be called once and passed on."""
 
-    def __init__(self, name: str, is_opened: bool = False) -> None:
-        vars(self).update(_name=name, _is_opened=is_opened)
+    def __init__(self, name: str, arguments: object = None) -> None:
+        vars(self).update({"_name": name, "_is_opened": bool(arguments),
+                           _ARGUMENTS: arguments or ((), {})})
 
-    def __call__(self, *_: object, **__: object) -> "_Absent":
-        return _Absent(self._name, is_opened=True)
+    def __call__(self, *arguments: object, **keywords: object) -> "_Absent":
+        return _Absent(self._name, (arguments, keywords))
+
+    def __repr__(self) -> str:
+        return str(self._name)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__"):
             raise AttributeError(name)
-        return self._refuse() if self._is_opened else _Absent(self._name)
+        return self._refuse() if self._is_opened else _Absent(f"{self._name}.{name}")
 
     def __setattr__(self, name: str, value: object) -> None:
         self._refuse()

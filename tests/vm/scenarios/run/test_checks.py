@@ -1,0 +1,287 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs in the guest, on board.dts: python3 test_checks.py CHECK..."""
+
+import os
+import random
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import tinyoled
+import tinyoled.luma
+from PIL import Image, ImageChops
+from tinyoled.scripts import users
+
+BOARDS = Path("/sys/kernel/debug/tinyoled-vpanel")
+GLASS = {"0-003c": "vpanel/glass0", "0-003d": "vpanel/glass1", "spi0.0": "vpanel/glass2",
+         "spi0.1": "vpanel/glass3", "spi0.2": "vpanel/glass4", "1-003c": "vpanel-second/glass0",
+         "1-003d": "vpanel-second/glass1"}
+NOISE = [Image.frombytes("1", (128, 64), random.Random(seed).randbytes(1024)) for seed in range(4)]
+
+LUMA = """
+import sys, time
+from luma.core.interface.serial import i2c, spi
+from luma.core.render import canvas
+from luma.oled.device import *
+from PIL import Image
+def draw(device, number):
+    device.persist = True
+    device.display(Image.open(f"{number}.png").resize(device.size).convert(device.mode))
+    return device
+"""
+CLOCK = LUMA + """
+device = ssd1306(i2c(port=0, address=0x3C))
+device.persist = True
+device.contrast(99)
+for second in range(10):
+    if second == 1:
+        open("/sys/kernel/debug/tinyoled-vpanel/vpanel/glass0/control", "w").write("reset-counters")
+    with canvas(device) as pen:
+        pen.rectangle(device.bounding_box, outline="white")
+        pen.text((30, 25), f"12:00:0{second}", fill="white")
+    time.sleep(0.2)
+"""
+ADAFRUIT = """
+import board, busio, digitalio, adafruit_ssd1306
+from PIL import Image
+def draw(oled, number):
+    oled.image(Image.open(f"{number}.png"))
+    oled.show()
+    return oled
+"""
+# Lights every pixel of the chip at 3Ch on bus 0, with what a case's daemon would use.
+SET_UP = "0x00 0x8D 0x14 0xA5 0xAF i"
+
+
+def sh(command, status=0):
+    done = subprocess.run(command, shell=True, text=True, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT)
+    assert done.returncode == status, (command, done.returncode, done.stdout)
+    return done.stdout
+
+
+def run(script, before="tinyoled run", status=0):
+    Path("script").write_text(script)
+    return sh(f"{before} script", status)
+
+
+def bind(*devices):
+    """Leaves the driver with these alone, and every other chip as after power-on."""
+    sh("modprobe tinyoled-spi")
+    for name, glass in GLASS.items():
+        if name.startswith("spi"):
+            if Path(f"/sys/bus/spi/devices/{name}/driver").exists():
+                Path(f"/sys/bus/spi/devices/{name}/driver/unbind").write_text(name)
+        elif Path(f"/sys/bus/i2c/devices/{name}").exists():
+            Path(f"/sys/bus/i2c/devices/i2c-{name[0]}/delete_device").write_text(f"0x{name[-2:]}")
+        (BOARDS / glass / "control").write_text("brown-out")
+    for name in devices:
+        if name.startswith("spi"):
+            Path("/sys/bus/spi/drivers/tinyoled-spi/bind").write_text(name)
+        else:
+            model = "ssd1327" if name == "1-003d" else "ssd1306-128x64"
+            Path(f"/sys/bus/i2c/devices/i2c-{name[0]}/new_device").write_text(
+                f"{model} 0x{name[-2:]}")
+        tinyoled.open(name).set("console", 0)
+        tinyoled.open(name).clear()
+
+
+def seen(name="0-003c"):
+    time.sleep(1)
+    with open(BOARDS / GLASS[name] / "picture", "rb") as file:
+        return Image.open(file).convert("L")
+
+
+def shows(picture, name="0-003c"):
+    glass = seen(name)
+    glass.save(f"/out/{name}.png")
+    return glass.tobytes() == picture.convert("L").tobytes()
+
+
+def figure(file, figure_name, name="0-003c"):
+    time.sleep(1)
+    lines = (BOARDS / GLASS[name] / file).read_text().splitlines()
+    return int(dict(map(str.split, lines))[figure_name])
+
+
+def luma_as_on_the_bare_bus():
+    bind()
+    run(CLOCK, "python3")
+    raw_picture, raw = seen(), figure("counters", "clocks")
+    bind("0-003c")
+    assert run(CLOCK) == ""
+    assert raw_picture.getbbox() and shows(raw_picture)
+    assert 0 < figure("counters", "clocks") * 10 <= raw
+    assert figure("registers", "contrast") == 99
+
+    # Only the real library, on the stand-in, can write raw data. At its end it switches off.
+    run(LUMA + """
+device = ssd1306(i2c(port=0))
+device.contrast(7)
+device.data([0xFF] * 1024)
+time.sleep(1)
+open("white.pgm", "wb").write(open("/sys/kernel/debug/tinyoled-vpanel/vpanel/glass0/picture",
+                                   "rb").read())
+""")
+    assert Image.open("white.pgm").getextrema() == (255, 255)
+    assert not figure("registers", "lit") and tinyoled.open().brightness == 99
+    tinyoled.open().show(NOISE[0])
+    assert shows(NOISE[0])
+
+    device = tinyoled.luma.device()
+    device.persist = True
+    device.hide()
+    assert not figure("registers", "lit")
+    device.show()
+    assert figure("registers", "lit")
+
+
+def scripts_for_other_wiring():
+    """Neither Adafruit's libraries nor a GPIO library is installed."""
+    bind("0-003c")
+    run(ADAFRUIT + """
+oled = adafruit_ssd1306.SSD1306_I2C(128, 64, busio.I2C(board.SCL, board.SDA))
+draw(oled, 0).invert(True)
+""")
+    assert shows(ImageChops.invert(NOISE[0].convert("L")))
+    # As in a container
+    said = run(ADAFRUIT + """
+oled = adafruit_ssd1306.SSD1306_I2C(128, 64, board.I2C(), addr=0x3D)
+oled.contrast(1)
+oled.rotate(2)
+oled.write_cmd(adafruit_ssd1306.SET_DISP_START_LINE)
+draw(oled, 1)
+""", "unshare -m sh -c 'mount -o remount,bind,ro /sys && tinyoled run $0'")
+    assert shows(NOISE[1].rotate(180)) and "draws on" in said
+    run(LUMA + "draw(sh1106(i2c(port=5)), 2)")
+    assert shows(NOISE[2])
+    bind("1-003d")
+    run(LUMA + "draw(ssd1327(i2c(port=1, address=0x3D)), 3)")
+    assert shows(NOISE[3].resize((128, 128)), "1-003d")
+
+
+def each_on_its_own():
+    bind("0-003c")
+    run(LUMA + "draw(ssd1306(i2c(port=0, address=0x3D)), 0); draw(ssd1306(i2c(port=0)), 1)")
+    assert shows(NOISE[0], "0-003d") and shows(NOISE[1], "0-003c")
+    bind("0-003c", "1-003c", "spi0.0", "spi0.1")
+    run(LUMA + """
+draw(ssd1306(i2c(port=1)), 0); draw(ssd1306(i2c(port=0)), 1)
+draw(ssd1306(spi(device=1)), 2); draw(ssd1306(spi(device=0)), 3)
+""")
+    for picture, name in zip(NOISE, ("1-003c", "0-003c", "spi0.1", "spi0.0")):
+        assert shows(picture, name), name
+
+
+def i2c_tools():
+    sh("/lib/systemd/systemd-udevd --daemon")
+    bind("0-003c")
+    assert "busy" in sh(f"i2cset -y 0 0x3c {SET_UP}", 1)
+    said = sh(f"""tinyoled run sh -c 'i2cdetect -V; i2cdetect -y 0; i2cget -y 0 0x3c 0
+        i2cset -y 0 0x3c {SET_UP}; i2ctransfer -y 0 w1@0x48 0 r2; exit 7'""", 7)
+    assert "i2cdetect version" in said and " 3c 3d " in said and " 48 " in said, said
+    assert said.endswith("0x46\n0x00 0x00\n"), said
+    assert seen().getextrema() == (255, 255)
+    assert "busy" in sh(f"i2cset -y 0 0x3c {SET_UP}", 1)
+    sh("udevadm settle")
+    number = os.minor(os.stat("/dev/tinyoled/0-003c/i2c").st_rdev)
+    assert "tinyoled stand-in" in Path(f"/sys/class/i2c-dev/i2c-{number}/name").read_text()
+
+    bind("spi0.0")
+    sh(f"tinyoled run --i2c 7 sh -c 'i2cset -y 7 0x3c {SET_UP} && : < /dev/ptmx && ls /sys/bus'")
+    assert seen("spi0.0").getextrema() == (255, 255) and not Path("/dev/i2c-7").exists()
+    sh("udevadm settle; udevadm control --exit")
+    assert not Path("/dev/tinyoled/0-003c/i2c").is_symlink()
+
+
+def without_root():
+    bind("0-003c")
+    standin = next(Path("/dev").glob("i2c-1???"))
+    os.chown(standin, 0, 99)
+    standin.chmod(0o660)
+
+    def as_a_user(groups):
+        return subprocess.run(
+            ["tinyoled", "run", "sh", "-c", f"id -u; i2cset -y 0 0x3c {SET_UP}"], user=1000,
+            group=1000, extra_groups=groups, cwd="/", text=True, capture_output=True)
+
+    refused = as_a_user([])
+    assert refused.returncode == 1 and "usermod -aG i2c" in refused.stderr, refused
+    allowed = as_a_user([99])
+    assert (allowed.returncode, allowed.stdout, allowed.stderr) == (0, "1000\n", ""), allowed
+    assert seen().getextrema() == (255, 255)
+
+
+def programs_on_the_real_bus():
+    def behind_the_driver(*command):
+        with subprocess.Popen(command, stdout=subprocess.PIPE) as program:
+            try:
+                program.stdout.readline()
+                return users.behind_the_driver(tinyoled.open())
+            finally:
+                program.kill()
+
+    def talker(address):
+        Path("talker.py").write_text(f"""
+import smbus2, time
+bus = smbus2.SMBus(0, force=True)
+print(flush=True)
+while not time.sleep(0.3):
+    bus.write_byte_data({address}, 0, 0xE3)
+""")
+        return "python3", "talker.py"
+
+    bind("0-003c")
+    Path("/sys/module/tinyoled/parameters/refresh_interval").write_text("1")
+    is_fault, said = behind_the_driver(*talker(0x3C))
+    assert is_fault and said.endswith("tinyoled run python3 talker.py"), said
+    assert behind_the_driver("tinyoled", "run", *talker(0x3C)) == (False, "")
+    assert behind_the_driver(*talker(0x48)) == (False, "")
+    is_fault, said = behind_the_driver("sh", "-c", "exec 3< /dev/i2c-0; echo; exec sleep 99")
+    assert not is_fault and "sleep 99" in said, said
+    is_fault, said = behind_the_driver(
+        "sh", "-c", "echo; while i2cset -f -y 0 0x3c 0 0xE3; do sleep 0.5; done")
+    assert is_fault and "i2cset" in said, said
+    Path("/sys/module/tinyoled/parameters/refresh_interval").write_text("30")
+
+
+def lending():
+    bind("spi0.0", "spi0.2")
+    panel = tinyoled.open("spi0.0")
+    panel.show(NOISE[0])
+    panel.set("mirror_x", 1)
+    panel.brightness = 40
+    before = seen("spi0.0")
+    chip = next(Path("/sys/devices/platform/vpanel").glob("gpiochip*")).name
+    run(LUMA + f"""
+import luma_player
+draw(ssd1306(luma_player.open_bus("spi0.0", "4000000", "/dev/{chip}", "1")), 1)
+open("lent.pgm", "wb").write(open("{BOARDS}/vpanel/glass2/picture", "rb").read())
+sys.exit(5)
+""", "tinyoled run --panel spi0.0 --lend", status=5)
+    assert Image.open("lent.pgm").tobytes() == NOISE[1].convert("L").tobytes()
+    assert shows(before, "spi0.0") and tinyoled.open("spi0.0").brightness == 40
+
+    # A program that is not Python gets panels on SPI without asking.
+    for number, kill in (signal.SIGTERM, os.kill), (signal.SIGKILL, os.killpg):
+        with subprocess.Popen(["tinyoled", "run", "sh", "-c", "echo /dev/spidev*; exec sleep 999"],
+                              stdout=subprocess.PIPE, text=True, start_new_session=True) as job:
+            assert job.stdout.readline().split() == [f"/dev/spidev0.{n}" for n in (0, 2, 3)]
+            kill(job.pid, number)
+            assert job.wait() == -number and job.stdout.read() == ""
+        assert [panel.device for panel in tinyoled.panels()] == ["spi0.0", "spi0.2"]
+        assert shows(before, "spi0.0") and not list(Path("/dev").glob("spidev*"))
+
+    bind("1-003d")
+    sh("tinyoled run i2cset -y 1 0x3d 0 0xA5")
+    assert tinyoled.open().device == "1-003d"
+
+
+if __name__ == "__main__":
+    for number, picture in enumerate(NOISE):
+        picture.save(f"{number}.png")
+    for check in sys.argv[1:]:
+        print(check, flush=True)
+        globals()[check]()

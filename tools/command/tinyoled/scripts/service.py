@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0
+"""tinyoled service: a drop-in that puts the stand-in buses in place for a systemd service."""
+
+import re
+import subprocess
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+
+from ..errors import Error
+from ..panel import find, panels
+from . import buses
+
+UNITS = Path("/etc/systemd/system")
+_DROP_IN = "tinyoled-standin.conf"
+# Without the driver the service starts this much later, on the real bus.
+_WAIT_SECONDS = 10
+
+
+def service(options: Namespace) -> None:
+    unit = options.unit.removesuffix(".service") + ".service"
+    if not re.fullmatch(r"\w[\w:@.\\-]*", unit, re.ASCII):
+        raise Error(f"{options.unit} is not the name of a service; `systemctl list-units` has them")
+    if options.undo:
+        print(f"{unit} has the real bus again." if release(unit)
+              else f"{unit} was not on the stand-in bus.")
+    else:
+        adopt(unit)
+        print(f"{unit} now draws through the driver. "
+              f"To undo it: sudo tinyoled service --undo {unit}")
+
+
+def adopt(unit: str) -> None:
+    bound = panels() or [find()]
+    files = buses.replacements(bound)
+    if not files:
+        raise Error(f"no mono panel is on I2C; put `tinyoled run` before the command of {unit}, "
+                    f"with `sudo systemctl edit --full {unit}`")
+    facts = dict(line.split("=", 1) for line in _systemctl(
+        "show", "--property=LoadState,DevicePolicy,DeviceAllow", unit).splitlines())
+    if facts["LoadState"] != "loaded":
+        raise Error(f"{unit} is {facts['LoadState']}; `systemctl list-units` has the services")
+    # The first DeviceAllow= would shut out every other device.
+    is_confined = facts.get("DevicePolicy", "auto") != "auto" or facts.get("DeviceAllow")
+
+    lines = ["# tinyoled service 1: `tinyoled service --undo` removes this file.", "[Service]"]
+    for place, file in files.items():
+        source = _stable_name(file)
+        lines += [f"ExecStartPre=-+udevadm wait --timeout={_WAIT_SECONDS} {source}",
+                  f'BindPaths="-{source}":{place}']
+        lines += [f"DeviceAllow={source} rw"] * bool(is_confined)
+    drop_in = UNITS / f"{unit}.d" / _DROP_IN
+    drop_in.parent.mkdir(exist_ok=True)
+    draft = drop_in.with_suffix(".new")
+    draft.write_text("".join(f"{line}\n" for line in lines))
+    draft.replace(drop_in)
+    _restart(unit)
+
+
+def release(unit: str) -> bool:
+    """False if there was nothing to undo."""
+    drop_in = UNITS / f"{unit}.d" / _DROP_IN
+    if not drop_in.exists():
+        return False
+    drop_in.unlink()
+    with suppress(OSError):
+        drop_in.parent.rmdir()
+    _restart(unit)
+    return True
+
+
+def adopted() -> list[str]:
+    return sorted(file.parent.name.removesuffix(".d") for file in UNITS.glob(f"*.d/{_DROP_IN}"))
+
+
+def _stable_name(file: Path) -> Path:
+    """The numbers follow the order in which panels bind. A name must need no escape in a unit."""
+    with suppress(OSError):
+        subprocess.run(["udevadm", "settle", f"--timeout={_WAIT_SECONDS}"], capture_output=True)
+    links = (link for link in Path("/dev/tinyoled").glob("*/i2c")
+             if link.resolve() == file and re.fullmatch(r"[\w/:.+-]+", str(link)))
+    return next(links, file)
+
+
+def _restart(unit: str) -> None:
+    """One that its owner has stopped stays so. One that lost its panel may have failed by now."""
+    _systemctl("daemon-reload")
+    if _systemctl("show", "--value", "--property=ActiveState", unit) != "inactive":
+        _systemctl("reset-failed", unit)
+        _systemctl("restart", unit)
+
+
+def _systemctl(*words: str) -> str:
+    try:
+        done = subprocess.run(["systemctl", *words], stdin=subprocess.DEVNULL, text=True,
+                              errors="replace", capture_output=True)
+    except FileNotFoundError:
+        raise Error("this system has no systemd; put `tinyoled run` before the service's "
+                    "command") from None
+    if done.returncode:
+        raise Error(f"systemctl {' '.join(words)}: {done.stderr.strip()}")
+    return done.stdout.strip()
