@@ -104,6 +104,13 @@ def test_a_boot_partition_that_is_not_mounted_is_named(machine, name, text):
     assert "not mounted" in machine.refuses() and "not mounted" in machine.refuses("--undo")
 
 
+def test_the_overlays_go_where_an_included_file_says(machine):
+    machine.pi("include os.txt\n").write("boot/firmware/os.txt", "os_prefix=current/\n")
+    readme = machine.write("boot/firmware/current/overlays/README", "")
+    machine.setup()
+    assert readme.with_name("tinyoled-i2c.dtbo").exists()
+
+
 def test_undo_cleans_the_signpost_that_release_1_1_wrote_into(machine):
     signpost = machine.pi().write("boot/config.txt",
                                   SIGNPOST + released("slow-bus").partition("\n")[2])

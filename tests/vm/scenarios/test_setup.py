@@ -6,8 +6,9 @@ import subprocess
 
 from rig import host
 from shipping import flat_tree
+from shipping.boards import ON_I2C, Glass, flipped, upside_down
 
-from .test_overlays import configured, enabled, firmware_tree, labelled
+from .test_overlays import board, configured, enabled, firmware_tree, labelled, light
 
 
 def system(scratch, config=None):
@@ -69,6 +70,23 @@ def test_any_config_txt_gets_one_line_that_applies_and_can_be_undone(scratch):
 
         setup(root, "--undo")
         assert config.read_bytes() == original
+
+
+def test_a_line_for_the_pis_own_overlay_keeps_its_picture(scratch):
+    boards = []
+    for words, glass in {
+            "inverted": Glass("ssd1306-128x64", ON_I2C),
+            "normal": Glass("ssd1306-128x64", ON_I2C, upside_down),
+            "offset=0": Glass("ssd1306-128x64", ON_I2C, flipped),
+            "normal,sequential": Glass("ssd1306-128x64-radxa", ON_I2C),
+            "height=32,sequential,inverted": Glass("ssd1306-128x32", ON_I2C),
+            "height=32,remapped,inverted,com_offset=32": Glass("ssd1306-128x32-cfa10036", ON_I2C),
+    }.items():
+        root = system(scratch, f"dtoverlay=ssd1306,{words}\n".encode())
+        setup(root)
+        line, = as_a_pi_3_reads((root / "boot/firmware/config.txt").read_bytes())
+        boards.append(board(line, configured(firmware_tree(scratch), line), [glass]))
+    light(boards, scratch)
 
 
 def test_debian_and_ubuntu_get_their_own_places(scratch):
