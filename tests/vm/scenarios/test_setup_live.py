@@ -163,6 +163,8 @@ run("setup", "--label", "desk", answer=Owner("2.42"))
 for _ in "at once", "when it is plugged in again":
     assert os.path.realpath("/dev/tinyoled/desk/fb") == "/dev/fb0"
     assert os.path.realpath("/dev/tinyoled/desk/card") == "/dev/dri/card0"
+    assert "stand-in" in Path("/sys/class/i2c-dev", Path("/dev/tinyoled/desk/i2c").resolve().name,
+                              "name").read_text()
     run("clear", "--panel", "desk")
     fit("glass=ssd1309-128x64:i2c-address=0x3c")
 
@@ -181,6 +183,10 @@ assert_as(before)
 run("setup", "--yes", "--console", "on", "--label", "front"); sh("echo words > /dev/tty1")
 assert os.path.exists("/dev/tinyoled/front/fb") and not os.path.exists("/dev/tinyoled/desk")
 assert "as was chosen" in run("doctor")
+intruder = subprocess.Popen("while :; do busybox i2cset -fy 0 0x3c 0 0xe3; sleep 0.3; done",
+                            shell=True)
+assert "First thing wrong: programs" in run("doctor", status=1)
+intruder.kill()
 
 # What was set by hand is taken over.
 run("setup", "--undo", "--yes")
@@ -221,7 +227,7 @@ sh("/usr/share/tinyoled/boot-overlays copy; mount -o remount,rw /boot")
 said = run("setup", "--i2c", "1", answer=Owner("0.96", "vpanel0", turn=270))
 assert "address=0x3d" in config.read_text() and "rotate=90" in config.read_text(), said
 assert "speed" not in config.read_text() and "not judged at 10 kHz" in said, said
-assert os.path.exists("/dev/tinyoled/oled/fb")
+assert sorted(os.listdir("/dev/tinyoled/oled")) == ["card", "fb", "i2c"]
 owner = Owner("0.96", "vpanel0", turn=180)
 run("setup", "--i2c", "1", "--rotate", "180", answer=owner)
 assert owner.until_right == 0 and "mirror" not in config.read_text()

@@ -15,6 +15,7 @@ from pathlib import Path
 from .. import panel as driver
 from ..errors import Error
 from ..panel import JOIN_VIDEO, Panel
+from ..scripts import users
 from ..version import version
 from . import changes, config_txt, live, pi_overlays, readiness
 from .overlay_source import OverlaySource
@@ -147,6 +148,11 @@ def _panel(panel: Panel, wants_console: bool) -> Iterator[Finding]:
             yield Finding("panel", f"{name} does not answer", _WIRES)
         else:
             yield Finding("panel", f"{counts['frames']} frames sent, {counts['errors']} bus errors")
+
+    is_fault, sentence = users.behind_the_driver(panel)
+    if sentence:
+        fact, _, cure = sentence.partition("; it needs: ") if is_fault else (sentence, "", "")
+        yield Finding("programs", fact, cure and f"run `{cure}`")
 
     if not os.access(panel.framebuffer, os.W_OK):
         yield Finding("permission", f"you may not write {panel.framebuffer}", JOIN_VIDEO)

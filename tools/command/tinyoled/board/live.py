@@ -130,9 +130,10 @@ class Light:
         rule.unlink(missing_ok=True)
         if not has_rule and panel.get("label") != plan.label and re.fullmatch(r"[\w.-]+", label):
             rule.parent.mkdir(parents=True, exist_ok=True)
-            rule.write_text(udev_rule.link_rules(label, f'KERNELS=="{place.device}"'))
+            rule.write_text(udev_rule.link_rules(label, place.device))
         if attempt("udevadm", "control", "--reload")[0]:
-            attempt("udevadm", "trigger", "--action=change", f"--parent-match={panel.directory}")
+            for match in f"--parent-match={panel.directory}", "--subsystem-match=i2c-dev":
+                attempt("udevadm", "trigger", "--action=change", match)
             _settle()
 
     def _describe(self, plan: Plan) -> bool:

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from ..errors import Error
 from ..panel import Panel
+from ..scripts import users
 from . import changes, corrections, pins, readiness
 from .changes import Change
 from .corrections import Card, Verdict
@@ -65,6 +66,7 @@ def setup(options: Namespace) -> int:
         if not options.dry_run and (obstacle := store.obstacle()):
             raise Error(obstacle)
         light = Light(system, place, undo) if may_touch else None
+        programs = _programs_there(place, questions) if light and not light.panel() else {}
         plan = _first_plan(options, system, store, place, questions, light)
         plan.no_ack |= options.no_ack or finder.is_silent
         # Whatever cannot be stored is refused before the user has spent time on it.
@@ -88,6 +90,9 @@ def setup(options: Namespace) -> int:
     if light and panel:
         corrections.put(panel, {"console": plan.sysfs()["console"]})
         light.give_name(plan, panel, has_rule=not store.makes_node)
+    for program, is_wanted in programs.items():
+        users.carry_over([program], panel if is_wanted else None, lambda *_: True)
+    if panel:
         print("The panel is ready. Try: tinyoled stats")
     else:
         print("Reboot. If the picture is not right then, run `sudo tinyoled setup` again.")
@@ -155,6 +160,20 @@ def _store(system: System, place: Place) -> Store:
         raise Error(f"the device tree has no {place.bus.upper()} bus {place.number}; "
                     "switch it on in the board's own settings, and reboot")
     return OverlaySource(system)
+
+
+def _programs_there(place: Place, questions: Questions) -> dict[users.User, bool]:
+    """Those that may be drawing, and whether to carry each over once nothing is left to ask."""
+    found = {user.service or user.pid: user
+             for user in reversed(users.users_of(place.bus, place.number, place.address))
+             if user.draws is not False}
+    for user in found.values():
+        print(f"{user} {'draws on the panel' if user.draws else 'has that bus open'}.")
+    if found and not questions.agrees("Once the driver has the panel, a program can draw there "
+                                      "only through `tinyoled run`. Go on?", True):
+        raise Error("nothing was changed")
+    return {user: bool(user.service) and questions.agrees(
+        f"Carry {user.service} over, so that it goes on working?", True) for user in found.values()}
 
 
 def _first_plan(options: Namespace, system: System, store: Store, place: Place,
@@ -307,7 +326,10 @@ def _undo(system: System, options: Namespace, questions: Questions) -> int:
         attempt("udevadm", "control", "--reload")
     if every:
         print("Undone. The panel stays as it is until the next boot.")
-    for store in stores(system):
-        for remark in store.after_undo():
-            print(changes.printable(remark))
+    remarks = [remark for store in stores(system) for remark in store.after_undo()]
+    # With no remark, nothing is left that describes a panel.
+    if every and system.is_running and not remarks:
+        remarks = [f"{unit} has the real bus again." for unit in users.release_services()]
+    for remark in remarks:
+        print(changes.printable(remark))
     return 0

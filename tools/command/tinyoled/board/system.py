@@ -2,7 +2,6 @@
 """Facts about the running system, or about one that is mounted somewhere."""
 
 import os
-import platform
 import re
 import shutil
 import subprocess
@@ -94,7 +93,8 @@ class System:
     def releases(self) -> list[str]:
         """Of the running kernel, or of all that a mounted system has."""
         if self.is_running:
-            return [platform.release()]
+            # As the installer's scripts ask, so that a chroot can stand in for another kernel.
+            return [attempt("uname", "-r")[1]]
         return sorted(path.name for path in self.root.glob("lib/modules/*"))
 
     def unmounted_boot(self) -> Path | None:

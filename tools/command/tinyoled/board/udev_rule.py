@@ -9,29 +9,26 @@ from ..errors import Error
 from . import changes
 from .own_files import OwnFiles
 from .plan import Plan
-from .system import Place, read
+from .system import STAND_IN, Place, read
 
 _OWN_LINE = re.compile(
     r'ACTION=="add", SUBSYSTEM=="i2c", KERNEL=="i2c-\*", ATTR\{name\}=="[^"]*", '
     r'ATTR\{new_device\}="[\w-]+ 0x3[cd]"'
     r'|ACTION=="bind", DRIVER=="tinyoled-i2c", KERNEL=="\*-003[cd]", ATTRS\{name\}=="[^"]*"'
     r'(, ATTR\{(chip|mirror_[xy]|swap_rows|move_[xy]|band|console)\}="[\w-]+")+'
-    r'|.*, ENV\{\.TINYOLED_\d\}.*')
-# The subsystems whose device files get a link in /dev/tinyoled/LABEL
-_LINKS = {"graphics": "fb", "drm": "card"}
+    r'|SUBSYSTEM=="[\w-]+", .*/\.\./name\}=="[^"]*", SYMLINK\+="tinyoled/[^"]*"')
 
 
-def link_rules(label: str, *parents: str) -> str:
-    """A panel that has no node has no label either, so these give it its name.
-
-    A rule can match only one parent, so each of those gets a rule that notes its match.
-    """
-    rules = [f'SUBSYSTEM=="{"|".join(_LINKS)}", {parent}, ENV{{.TINYOLED_{index}}}="{label}"'
-             for index, parent in enumerate(parents)]
-    matched = "".join(f'ENV{{.TINYOLED_{index}}}=="{label}", ' for index in range(len(parents)))
-    rules += [f'SUBSYSTEM=="{subsystem}", DRIVERS=="tinyoled-*", ENV{{MAJOR}}=="?*", {matched}'
-              f'SYMLINK+="tinyoled/{label}/{name}"' for subsystem, name in _LINKS.items()]
-    return "".join(f"{rule}\n" for rule in rules)
+def link_rules(label: str, device: str, adapter: str | None = None) -> str:
+    """A panel that has no node has no label either, so these give it its name."""
+    child = f'ENV{{MAJOR}}=="?*", KERNELS=="{device}", DRIVERS=="tinyoled-*"'
+    # Each link with its subsystem, its match, and the way from it to the panel's device
+    links = (("fb", "graphics", child, "device"), ("card", "drm", child, "device"),
+             ("i2c", "i2c-dev", f'ATTR{{name}}=="{STAND_IN}{device}"', "device/panel"))
+    return "".join(f'SUBSYSTEM=="{subsystem}", {match}, '
+                   + f'ATTR{{{way}/../name}}=="{adapter}", ' * bool(adapter)
+                   + f'SYMLINK+="tinyoled/{label}/{name}"\n'
+                   for name, subsystem, match, way in links)
 
 
 class UdevRule(OwnFiles):
@@ -66,8 +63,7 @@ class UdevRule(OwnFiles):
                 f'ATTR{{new_device}}="{plan.preset} {address:#x}"\n'
                 f'ACTION=="bind", DRIVER=="tinyoled-i2c", KERNEL=="*-{address:04x}", '
                 f'ATTRS{{name}}=="{name}", {values}\n'
-                + link_rules(plan.label, f'SUBSYSTEMS=="i2c", ATTRS{{name}}=="{name}"',
-                             f'KERNELS=="*-{address:04x}"')
+                + link_rules(plan.label, f"*-{address:04x}", name)
                 + (self._remainder(old, stored) if stored else old))
 
     def _remainder(self, old: str, stored: Plan) -> str:
