@@ -11,7 +11,7 @@ import builtins, contextlib, io, os, random, re, signal, subprocess, time
 from pathlib import Path
 from PIL import Image, ImageOps
 from tinyoled.cli import main
-import tinyoled
+import tinyoled.scripts.users
 
 PANELS = Path("/sys/kernel/debug/tinyoled-vpanel")
 def sh(command): return subprocess.run(command, shell=True, check=True)
@@ -109,6 +109,8 @@ def in_guest(scratch, script, boards=(), append="", kernel="stock-6.12"):
 def test_three_truthful_answers_reach_the_right_card(scratch):
     in_guest(scratch, """
 sh("modprobe -a tinyoled-vpanel tinyoled-i2c i2c-dev")
+# Watching the bus for other programs is slow under emulation, and other tests have it.
+tinyoled.scripts.users.users_of = lambda *_: []
 # An adapter that cannot read hides the chip from the driver, as SPI does.
 for inches, glass, adapter in (
         ("0.96", "ssd1306-128x64", ""), ("0.96", "ssd1315-128x64", ""),
