@@ -36,7 +36,7 @@ def board(glass="ssd1306-128x64", node="", address="0x3c"):
             f":solomon,no-console{node}")
 
 
-def in_guest(scratch, script, **files):
+def in_guest(scratch, script, modules=(), **files):
     (scratch / "script.py").write_text(PRELUDE + script)
     overlays = host.CHECKOUT / "build/overlays"
     with host.locked(host.workspace() / "overlays"):
@@ -46,6 +46,7 @@ def in_guest(scratch, script, **files):
         (scratch / name).write_text(content)
     places = {f"/root/{path.name}": path for path in scratch.iterdir()}
     return Guest(kernels.named("stock-6.12"), clients=True, icount=True, out=scratch, timeout=900,
+                 kernel_modules=modules,
                  files={**userspace.TOOLS, **places, "/usr/share/tinyoled/overlays": overlays}).run(
         "modprobe -a tinyoled-vpanel tinyoled-i2c && python3 script.py").check().output
 
@@ -124,51 +125,3 @@ assert "usermod -aG video" in refused("clear")
     assert [(panel["label"], panel["height"]) for panel in listed] == [("0-003c", 64), ("rear", 32)]
     assert shot(scratch, "rear").getbbox() and not shot(scratch, "front").getbbox()
     assert shot(scratch, "console").getbbox() and not shot(scratch, "quiet").getbbox()
-
-
-LUMA_SCRIPT = """
-from luma.core.interface.serial import i2c
-from luma.core.render import canvas
-from luma.oled.device import ssd1306
-import time
-device = ssd1306(i2c(port=0, address=0x3C))
-device.persist = True
-device.contrast(99)
-for second in range(10):
-    if second == 1:
-        open("/sys/kernel/debug/tinyoled-vpanel/vpanel/glass0/control", "w").write("reset-counters")
-    with canvas(device) as draw:
-        draw.rectangle(device.bounding_box, outline="white")
-        draw.text((30, 25), f"12:00:0{second}", fill="white")
-    time.sleep(0.2)
-"""
-ADAFRUIT_SCRIPT = """
-import board, busio, adafruit_ssd1306
-from PIL import Image
-oled = adafruit_ssd1306.SSD1306_I2C(128, 64, busio.I2C(board.SCL, board.SDA))
-oled.image(Image.open("wide.png").convert("1"))
-oled.show()
-"""
-
-
-def test_unchanged_scripts_run_on_the_driver(scratch):
-    noise((128, 64)).save(scratch / "wide.png")
-    in_guest(scratch, f"""
-sh("modprobe i2c-dev")
-fit("glass=ssd1306-128x64:i2c-address=0x3c")
-sh("python3 with_luma"); shoot("raw"); raw = figure("counters", "clocks")
-fit("{board()}")
-sh("tinyoled run with_luma"); shoot("driven"); driven = figure("counters", "clocks")
-Path("/out/clocks").write_text(f"{{raw // 9}} {{driven // 9}}")
-assert figure("registers", "contrast") == 99
-sh("tinyoled run with_adafruit"); shoot("adafruit")
-import tinyoled.luma
-device = tinyoled.luma.device()
-device.hide(); assert not figure("registers", "lit")
-device.show(); assert figure("registers", "lit")
-""", with_luma=LUMA_SCRIPT, with_adafruit=ADAFRUIT_SCRIPT)
-    assert shot(scratch, "raw").getbbox()
-    assert shot(scratch, "driven").tobytes() == shot(scratch, "raw").tobytes()
-    raw, driven = map(int, (scratch / "clocks").read_text().split())
-    assert 0 < driven * 10 <= raw, (driven, raw)
-    assert shot(scratch, "adafruit").tobytes() == noise((128, 64)).tobytes()

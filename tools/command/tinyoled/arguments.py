@@ -5,7 +5,7 @@ import argparse
 import re
 import sys
 from collections.abc import Callable
-from typing import BinaryIO, Protocol
+from typing import Any, BinaryIO, Protocol
 
 from .errors import Error
 
@@ -31,11 +31,17 @@ def between(lowest: int, highest: int) -> Callable[[str], int]:
     return number
 
 
+def seconds(word: str) -> float:
+    if not re.fullmatch(r"\d{1,5}(\.\d*)?|\.\d+", word) or not 0 < float(word) <= 86400:
+        raise argparse.ArgumentTypeError(f"{word} is not a time above 0, up to 86400 seconds")
+    return float(word)
+
+
 def standard_input() -> BinaryIO:
     if not sys.stdin:
         raise Error("the standard input is closed; give what to show as an argument")
     return sys.stdin.buffer
 
 
-def file_argument(command: argparse.ArgumentParser, name: str, help: str) -> None:
-    setattr(command.add_argument(name, metavar=name.upper(), help=help), "complete", _FILES)
+def file_argument(command: argparse.ArgumentParser, name: str, help: str, **more: Any) -> None:
+    setattr(command.add_argument(name, metavar=name.upper(), help=help, **more), "complete", _FILES)

@@ -13,7 +13,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from .arguments import AddVerb, between, file_argument
+from .arguments import AddVerb, between, file_argument, seconds
 from .board.verbs import add_board_verbs
 from .errors import Error, start_run, tell
 from .scripts.verbs import add_run_verbs
@@ -92,6 +92,10 @@ def parser() -> argparse.ArgumentParser:
     command("off", "switch the panel off, keeping its picture")
     command("console", "let the text console use the panel, or keep it off").add_argument(
         "state", nargs="?", choices=("on", "off"), help="without it, print which")
+    setting = command("set", "print or change the driver's settings",
+                      "A change lasts until the panel is unbound.", "commands:set_")
+    setting.add_argument("name", nargs="?", metavar="NAME", help="such as invert (default: all)")
+    setting.add_argument("value", nargs="*", metavar="VALUE", help="without it, print the setting")
     screenshot = command("screenshot", "save the picture")
     file_argument(screenshot, "file", "such as panel.png, or - for the standard output")
     screenshot.add_argument("--scale", type=between(1, 16), default=1, metavar="N",
@@ -111,8 +115,10 @@ def _add_preview_options(command: argparse.ArgumentParser, default: str | None) 
 
 
 def _add_drawing_verbs(add_verb: AddVerb) -> None:
-    def command(name: str, summary: str, more: str = "") -> argparse.ArgumentParser:
-        one = add_verb(name, summary, more, f"drawing:{name}")
+    def command(name: str, summary: str, more: str = "",
+                module: str = "drawing") -> argparse.ArgumentParser:
+        one = add_verb(name, summary, more, f"{module}:{name}")
+        one.set_defaults(draws=True)
         setattr(one, "takes_text", name in ("text", "qr"))
         _add_preview_options(one, argparse.SUPPRESS)
         return one
@@ -144,14 +150,23 @@ def _add_drawing_verbs(add_verb: AddVerb) -> None:
                     help="what the code holds, or - for the standard input")
     qr.add_argument("--caption", type=_text, metavar="TEXT",
                     help="words beside it (default: what it holds)")
+    for verb in text, image, qr:
+        verb.add_argument("--for", dest="seconds", type=seconds, metavar="SECONDS",
+                          help="as a notice, after which the earlier picture is back (default: 5 "
+                          "over a running screen)")
 
-    clock = command("clock", "show the time and date until stopped")
+    clock = command("clock", "show the time and date until stopped", module="pages.verbs")
     clock.add_argument("--12-hour", dest="twelve_hour", action="store_true", help="with AM and PM")
     stats = command("stats", "show host name, address, temperature, CPU, memory and disk",
-                    "To have it from boot: sudo systemctl enable --now tinyoled-stats")
+                    "To have it from boot: sudo systemctl enable --now tinyoled-stats",
+                    "pages.verbs")
     stats.add_argument("--interval", type=between(1, 3600), default=2, metavar="SECONDS",
                        help="between updates (default: 2)")
-    for screen in clock, stats:
+    pages = command("pages", "show the pages of a file in turn",
+                    "It takes up a change to the file as it runs.", "pages.verbs")
+    file_argument(pages, "file", "default: /etc/tinyoled/pages.toml, or else the status screen",
+                  nargs="?")
+    for screen in clock, stats, pages:
         screen.add_argument("--once", action="store_true", help="draw once, and leave it there")
         screen.add_argument("--care", action="store_true",
                             help="against burn-in: dim, and move by a pixel each minute")
@@ -162,12 +177,18 @@ def _perform(options: argparse.Namespace) -> int:
     module, function = options.function.split(":")
     if options.preview is None and (options.preview_model or options.preview_band):
         raise Error("--model and --band describe a preview; add --preview FILE.png")
-    if options.preview is not None and module != "drawing":
+    if options.preview is not None and "draws" not in options:
         raise Error(f"{options.command} draws nothing, so leave out --preview")
     status = getattr(importlib.import_module(f".{module}", __package__), function)(options)
     if sys.stdout:
         sys.stdout.flush()
     return int(status or 0)
+
+
+def _stop(*_: object) -> None:
+    # A closing terminal and its shell each send a signal, and the second must not stop the tidying.
+    signal.signal(signal.SIGHUP, lambda *_: None)
+    sys.exit(0)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -180,7 +201,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Python would otherwise search all that was loaded for garbage, as it exits.
         atexit.register(gc.freeze)
     # So that a stopped service tidies up, as after Ctrl-C.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    signal.signal(signal.SIGTERM, _stop)
+    # A terminal that closes does the same, unless nohup has said not to.
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, _stop)
     try:
         return _perform(options)
     except KeyboardInterrupt:

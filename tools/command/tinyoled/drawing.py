@@ -7,8 +7,7 @@ import os
 import select
 import time
 from argparse import Namespace
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterator, Sequence
 
 from PIL import Image
 
@@ -16,12 +15,9 @@ from . import output
 from .arguments import standard_input
 from .errors import Error, tell_once
 from .output import OnPanel, Output
-from .panel import Panel
 from .screens.canvas import ALIGNMENTS, STEPS_A_SECOND, Canvas
 from .terminal import MOST_CHARACTERS, Terminal
 
-CARE_SHIFT_SECONDS = 60
-CARE_BRIGHTNESS = 64
 _GATHERING_SECONDS, _PAUSE_SECONDS = 0.1, 0.02
 _MOST_KEPT_PIXELS = 500 * 128 * 64
 
@@ -57,6 +53,8 @@ def _play(out: Output, canvas: Canvas, inputs: Sequence[int] = (),
     began = began or time.monotonic()
     while True:
         step = int((time.monotonic() - began) * STEPS_A_SECOND)
+        if not inputs and 0 < canvas.steps <= step:
+            out.has_gone_round()
         out.show(canvas.picture(step))
         due = began + (step + 1) / STEPS_A_SECOND - time.monotonic() if canvas.steps else None
         if not (canvas.steps or inputs) or out.wait(due, inputs):
@@ -110,6 +108,8 @@ def image(options: Namespace) -> None:
                     out.wait(due - time.monotonic())
                 due = max(due or time.monotonic(), time.monotonic() - seconds) + seconds
                 out.show(picture)
+            if not loops and options.loops is None:
+                out.has_gone_round()
 
 
 def qr(options: Namespace) -> None:
@@ -125,58 +125,7 @@ def qr(options: Namespace) -> None:
 
 
 def clear(options: Namespace) -> None:
-    with output.opened(options) as out:
+    with output.opened(options, OnPanel) as out:
         out.show(Image.new("L", out.glass.size))
-
-
-def clock(options: Namespace) -> None:
-    from datetime import datetime
-
-    from .screens import clock as screen
-
-    with output.opened(options) as out:
-        _keep_showing(out, options, 1,
-                      lambda: screen.lay_out(datetime.now(), out.glass, options.twelve_hour))
-
-
-def stats(options: Namespace) -> None:
-    from . import machine
-    from .screens import stats as screen
-
-    with output.opened(options) as out:
-        intervals = itertools.chain([0.2], itertools.repeat(None))
-        _keep_showing(out, options, options.interval,
-                      lambda: screen.lay_out(machine.measure(next(intervals)), out.glass))
-
-
-def _keep_showing(out: Output, options: Namespace, seconds: float,
-                  draw: Callable[[], Canvas]) -> None:
-    out.show(draw().picture())
-    if options.once or not isinstance(out, OnPanel):
-        return
-    with ExitStack() as at_the_end:
-        if options.care:
-            at_the_end.enter_context(_burn_in_care(out.panel))
-        try:
-            while True:
-                out.wait(seconds - time.time() % seconds)
-                out.show(draw().picture())
-        finally:
-            # A clock that has stopped is worse than none.
-            with suppress(Error):
-                out.panel.clear()
-
-
-@contextmanager
-def _burn_in_care(panel: Panel) -> Iterator[None]:
-    """The driver's own dimming waits for a still picture, which these screens never are."""
-    shift, brightness = int(panel.get("shift_seconds")), panel.brightness
-    panel.set("shift_seconds", shift or CARE_SHIFT_SECONDS)
-    panel.brightness = dimmed = min(brightness, CARE_BRIGHTNESS)
-    try:
-        yield
-    finally:
-        with suppress(Error):
-            panel.set("shift_seconds", shift)
-            if panel.brightness == dimmed:
-                panel.brightness = brightness
+        if isinstance(out, OnPanel) and out.covers_another:
+            tell_once(f"{out.panel.drawers()[1]} draws here too; `tinyoled off` keeps it dark")

@@ -2,12 +2,21 @@
 """How the package reports trouble."""
 
 import sys
+from collections.abc import Iterable
 
 _told: set[str] = set()
 
 
 class Error(Exception):
     """A failure whose one-line message names the cure."""
+
+
+def nearest(word: str, allowed: Iterable[str]) -> str:
+    """The cure for a word that is not allowed."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(word, list(allowed), 1)
+    return f"did you mean {close[0]}?" if close else f"allowed: {', '.join(allowed)}"
 
 
 def tell(message: str) -> None:

@@ -20,8 +20,8 @@ from .pictures import Size, opaque
 
 MOST_PIXELS = 4096 * 4096
 _MIB = 1 << 20
-# What a decoder may take, and the whole process. Python's code and libraries bring it to 200 MiB.
-_DECODER_BYTES, _PROCESS_BYTES = 150 * _MIB, 180 * _MIB
+# What a decoder may take by our estimate, and in fact. Python itself brings that to 200 MiB.
+_DECODER_BYTES, _MOST_GROWTH_BYTES = 150 * _MIB, 170 * _MIB
 _MOST_PIPED_BYTES = 64 * _MIB
 _MOST_SVG_SECONDS = 10
 # Measured bytes a pixel, where a decoder keeps more than one copy.
@@ -40,6 +40,9 @@ class ImageFile:
         self.name = "the input" if name == "-" else name
         self._side = _DETAIL * max(size)
         self._held_bytes = 0
+        with open("/proc/self/statm") as pages:
+            self._most_bytes = (int(pages.read().split()[5]) * resource.getpagesize()
+                                + _MOST_GROWTH_BYTES)
         with self._guarded():
             self._image = self._open(self._source(name))
             self.is_film = (self._image.format in ("GIF", "PNG", "WEBP")
@@ -124,7 +127,7 @@ class ImageFile:
         pixels = image.width * image.height
         if pixels > MOST_PIXELS:
             raise Image.DecompressionBombError
-        cost = _FILM_BYTES_A_PIXEL if self.is_film else _COSTLY_FORMATS.get(image.format, 4)
+        cost = _FILM_BYTES_A_PIXEL if self.is_film else _COSTLY_FORMATS.get(str(image.format), 4)
         if (needed := self._held_bytes + cost * pixels) > _DECODER_BYTES:
             is_progressive = image.format == "JPEG" and image.info.get("progressive")
             kind = "progressive " if is_progressive else "animated " * self.is_film
@@ -146,13 +149,13 @@ class ImageFile:
             strip = (strip if mode == "RGBA" else opaque(strip)).convert(mode)
             small.paste(strip.reduce(factor), (0, top // factor))
         small.getexif()[_EXIF_ORIENTATION] = image.getexif().get(_EXIF_ORIENTATION, 1)
-        return ImageOps.exif_transpose(small)
+        return ImageOps.exif_transpose(small) or small
 
     @contextmanager
     def _guarded(self) -> Iterator[None]:
         """The limit catches what the estimate misses, and a child process inherits it."""
         before = resource.getrlimit(resource.RLIMIT_DATA)
-        limit = min(value for value in (_PROCESS_BYTES, *before) if value >= 0)
+        limit = min(value for value in (self._most_bytes, *before) if value >= 0)
         resource.setrlimit(resource.RLIMIT_DATA, (limit, before[1]))
         try:
             with warnings.catch_warnings():

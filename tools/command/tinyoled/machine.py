@@ -1,41 +1,167 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Measures what the status screen shows."""
+"""Measures this machine for the status screens."""
 
+import os
 import socket
+import time
 from pathlib import Path
 
 import psutil
 
-from .screens.stats import Stats
+_NET = "/sys/class/net"
+_ROUTES = "/proc/net/route"
+_SENSORS = Path("/sys/class")
+_PROCESSOR_SENSORS = ("cpu", "soc", "coretemp", "k10temp", "x86_pkg")
+# Reading a disk's sensor can keep it from spinning down.
+_DISK_SENSORS = ("drivetemp", "nvme")
+_NOT_THE_LAN = ("lo", "docker", "br-", "veth", "virbr", "lxc", "lxd", "cni", "flannel", "podman",
+                "tun", "tap", "wg", "zt", "tailscale")
+_NO_HARDWARE_TYPE = "65534"
+_LINK_LOCAL = ("169.254.", "fe80:")
+_SHORTEST_SAMPLE_SECONDS = 0.2
 
-_PROCESSOR_SENSORS = ("cpu", "soc", "coretemp", "k10temp")
 
-
-def address() -> str | None:
-    """That of the interface with the default route if there is one, and IPv4 before IPv6."""
+def _read(path: str | Path) -> str:
+    """Empty if it has gone."""
     try:
-        routes = [line.split() for line in Path("/proc/net/route").read_text().splitlines()[1:]]
+        with open(path, "rb", buffering=0) as file:
+            return file.read().decode(errors="replace").strip()
     except OSError:
-        routes = []
-    metrics = {route[0]: int(route[6]) for route in routes if route[1] == route[7] == "00000000"}
-    links = psutil.net_if_stats()
-    found = [(entry.family != socket.AF_INET, name not in metrics, metrics.get(name, 0),
-              str(entry.address))
-             for name, entries in psutil.net_if_addrs().items()
-             if name != "lo" and name in links and links[name].isup for entry in entries
-             if entry.family in (socket.AF_INET, socket.AF_INET6) and "%" not in entry.address]
-    return min(found)[-1] if found else None
+        return ""
 
 
-def celsius() -> float | None:
-    sensors = psutil.sensors_temperatures()
-    for name in sorted(sensors, key=lambda name: not name.startswith(_PROCESSOR_SENSORS)):
-        return float(sensors[name][0].current)
+def host() -> str:
+    return socket.gethostname().partition(".")[0]
+
+
+def _has_hardware(interface: str) -> bool:
+    """Its own, or that of a port under a bridge, bond or VLAN."""
+    try:
+        entries = os.listdir(f"{_NET}/{interface}")
+    except OSError:
+        return False
+    return "device" in entries or any(_has_hardware(entry.removeprefix("lower_"))
+                                      for entry in entries if entry.startswith("lower_"))
+
+
+def _is_lan(interface: str, has_gateway: bool) -> bool:
+    """Not a VPN, nor a bridge that has only containers on it."""
+    return _has_hardware(interface) or not (
+        interface.startswith(_NOT_THE_LAN) or _read(f"{_NET}/{interface}/type") == _NO_HARDWARE_TYPE
+        or not has_gateway and os.path.exists(f"{_NET}/{interface}/bridge"))
+
+
+def connection(wanted: str | None = None) -> tuple[str, str] | None:
+    """An interface and its address: IPv4 before IPv6, and then the one with the default route."""
+    routes = [line.split() for line in _read(_ROUTES).splitlines()[1:]]
+    metrics = {route[0]: int(route[6]) for route in reversed(routes)
+               if route[1] == route[7] == "00000000"}
+    found = []
+    for label, entries in psutil.net_if_addrs().items():
+        name = label.partition(":")[0]
+        if wanted in (None, name, label):
+            found += [(entry.family != socket.AF_INET, name not in metrics, metrics.get(name, 0),
+                       label, place, name, str(entry.address))
+                      for place, entry in enumerate(entries)
+                      if entry.family in (socket.AF_INET, socket.AF_INET6)
+                      and not entry.address.startswith(_LINK_LOCAL)]
+    for *_, name, address in sorted(found):
+        if (wanted or name != "lo" and _is_lan(name, name in metrics)) and _read(
+                f"{_NET}/{name}/carrier") == "1":
+            return name, address
     return None
 
 
-def measure(interval: float | None = None) -> Stats:
-    """The processor's load is that over the interval, or else since the last call."""
-    return Stats(socket.gethostname().partition(".")[0], address(), celsius(),
-                 psutil.cpu_percent(interval) / 100, psutil.virtual_memory().percent / 100,
-                 psutil.disk_usage("/").percent / 100)
+class Traffic:
+    def __init__(self, interface: str | None) -> None:
+        self._interface = interface
+        self._last: tuple[str, float, int, int] | None = None
+
+    def rates(self) -> tuple[float, float] | None:
+        """Bytes a second in and out, since the last call."""
+        name = self._interface or (connection() or ("",))[0]
+        counts = [_read(f"{_NET}/{name}/statistics/{way}_bytes") for way in ("rx", "tx")]
+        last = self._last
+        if not all(counts):
+            self._last = None
+            return None
+        self._last = _, now, received, sent = name, time.monotonic(), int(counts[0]), int(counts[1])
+        # An interface that has come back counts from zero.
+        if not last or last[0] != name or received < last[2] or sent < last[3] or now <= last[1]:
+            time.sleep(_SHORTEST_SAMPLE_SECONDS)
+            return self.rates()
+        return (received - last[2]) / (now - last[1]), (sent - last[3]) / (now - last[1])
+
+
+class Processor:
+    def __init__(self) -> None:
+        self._last: tuple[int, int] | None = None
+
+    def load(self) -> float:
+        """The share of its time that it was busy, since the last call."""
+        with open("/proc/stat", "rb") as file:
+            ticks = [int(word) for word in file.readline().split()[1:9]]
+        last, self._last = self._last, (sum(ticks), ticks[3] + ticks[4])
+        if not last:
+            time.sleep(_SHORTEST_SAMPLE_SECONDS)
+            return self.load()
+        passed, idle = self._last[0] - last[0], self._last[1] - last[1]
+        return min(1, max(0, 1 - idle / passed)) if passed > 0 else 0
+
+
+class Thermometer:
+    """Reads one sensor: the first of that name, or else the processor's."""
+
+    def __init__(self, name: str | None) -> None:
+        self._name = name
+        self._files: tuple[Path, Path, str] | None = None
+        self._next_search = 0.0
+
+    def celsius(self) -> float | None:
+        # Sensors are numbered anew when one comes or goes.
+        if self._files and _read(self._files[1]) != self._files[2]:
+            self._files, self._next_search = None, 0
+        if not self._files and time.monotonic() >= self._next_search:
+            self._files, self._next_search = self._search(), time.monotonic() + 60
+        try:
+            return int(_read(self._files[0])) / 1000 if self._files else None
+        except ValueError:
+            return None
+
+    def _search(self) -> tuple[Path, Path, str] | None:
+        places = [(file, file.with_name(label)) for pattern, label in (
+            ("hwmon/*/temp*_input", "name"), ("thermal/thermal_zone*/temp", "type"))
+            for file in sorted(_SENSORS.glob(pattern), key=lambda file: (len(file.name), file))]
+        sensors = [(file, label, _read(label)) for file, label in places]
+        if self._name:
+            return next((one for one in sensors if one[2].lower() == self._name.lower()), None)
+        sensors.sort(key=lambda one: not one[2].startswith(_PROCESSOR_SENSORS))
+        return next((one for one in sensors if not one[2].startswith(_DISK_SENSORS)), None)
+
+
+def memory() -> float:
+    return float(psutil.virtual_memory().percent / 100)
+
+
+def disk(place: str) -> tuple[float, int] | None:
+    """The share in use, and the free bytes. `place` is a folder, a device or "largest"."""
+    try:
+        if place.lower() == "largest":
+            place = max(["/", *(part.mountpoint for part in psutil.disk_partitions()
+                                if os.access(part.mountpoint, os.F_OK))],
+                        key=lambda folder: int(psutil.disk_usage(folder).total))
+        elif Path(place).is_block_device():
+            place = next(part.mountpoint for part in psutil.disk_partitions()
+                         if os.path.realpath(part.device) == os.path.realpath(place))
+        elif not os.path.ismount(os.path.realpath(place)) and (os.stat(place).st_dev
+                                                               == os.stat("/").st_dev):
+            # The disk has gone, and left its mount point on the root file system.
+            return None
+        usage = psutil.disk_usage(place)
+    except (OSError, StopIteration):
+        return None
+    return usage.percent / 100, usage.free
+
+
+def uptime() -> float:
+    return time.clock_gettime(time.CLOCK_BOOTTIME)

@@ -1,23 +1,38 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Where a verb draws: on a panel, or into a file."""
+"""Where a verb draws: on a panel, over what a panel shows, or into a file."""
 
+import os
 import select
 import sys
+import time
 from abc import ABC, abstractmethod
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
+from typing import TYPE_CHECKING
 
 from PIL import Image
 
+from . import sharing
 from .errors import Error, tell_once
 from .models import CHIPS, USUAL_MODEL, models
-from .panel import Panel, find
+from .panel import JOIN_VIDEO, Panel, find, panels
 from .screens.canvas import Glass
+
+if TYPE_CHECKING:
+    from .master import Master
+
+_NOTICE_SECONDS = 5
+_TAKING_OVER_SECONDS, _LONGEST_WAIT_SECONDS = 3, 60
 
 
 class Finished(Exception):
     """Raised by an output that wants no more pictures."""
+
+
+def wait_for(seconds: float | None, inputs: Sequence[int] = ()) -> list[int]:
+    """Returns those of the inputs that can be read, as soon as there are any."""
+    return select.select(inputs, [], [], None if seconds is None else max(0, seconds))[0]
 
 
 class Output(ABC):
@@ -26,9 +41,11 @@ class Output(ABC):
     @abstractmethod
     def show(self, picture: Image.Image) -> None: ...
 
-    def wait(self, seconds: float | None, inputs: Sequence[int] = ()) -> list[int]:
-        """Returns those of the inputs that can be read, as soon as there are any."""
-        return select.select(inputs, [], [], None if seconds is None else max(0, seconds))[0]
+    @abstractmethod
+    def wait(self, seconds: float | None, inputs: Sequence[int] = ()) -> list[int]: ...
+
+    def has_gone_round(self) -> None:
+        """Hears that something endless has been shown once through."""
 
 
 class Preview(Output):
@@ -54,36 +71,217 @@ class Preview(Output):
     def wait(self, seconds: float | None, inputs: Sequence[int] = ()) -> list[int]:
         if not inputs:
             raise Finished
-        return super().wait(None, inputs)
+        return wait_for(None, inputs)
 
 
 class OnPanel(Output):
+    _POLL_SECONDS = 1.0
+
     def __init__(self, panel: Panel) -> None:
-        self.panel = panel
-        self.glass = Glass(panel.size, panel.mode, panel.band)
-        self._has_shown = False
+        self.panel, self.glass = panel, _glass(panel)
+        self._latest: Image.Image | None = None
+        self._was_covered = False
+        self._master: Master | None = None
+
+    @property
+    def covers_another(self) -> bool:
+        return _has_another_drawer(self.panel)
 
     def show(self, picture: Image.Image) -> None:
-        self.panel.show(picture)
-        if not self._has_shown:
-            self._has_shown = True
+        is_first, self._latest = self._latest is None, picture
+        if is_first:
+            self.panel.claim()
+        self._draw(picture)
+        if is_first:
             self._say_what_hides()
+
+    def wait(self, seconds: float | None, inputs: Sequence[int] = ()) -> list[int]:
+        end = time.monotonic() + (float("inf") if seconds is None else seconds)
+        while True:
+            ready = wait_for(min(end - time.monotonic(), self._POLL_SECONDS), inputs)
+            self._poll()
+            if ready or time.monotonic() >= end:
+                return ready
+
+    def close(self) -> None:
+        self._give_way()
+        self.panel.release()
+
+    def _give_way(self) -> None:
+        if self._master:
+            self._master.close()
+            self._master = None
+
+    def _draw(self, picture: Image.Image) -> None:
+        self.panel.show(picture)
+
+    def _poll(self) -> None:
+        was_covered, self._was_covered = self._was_covered, self.panel.is_covered
+        if was_covered and not self._was_covered and self._latest:
+            self._draw(self._latest)
 
     def _say_what_hides(self) -> None:
         if not self.panel.is_on:
             tell_once("the panel is switched off; `tinyoled on` shows the picture")
-        elif self.panel.has_console:
+        elif not isinstance(self, Notice) and self.panel.has_console:
             tell_once("the console also draws on this panel; `tinyoled console off` stops it")
 
 
+class Running(OnPanel):
+    """For a screen that runs until it is stopped.
+
+    A program under `run` cannot wait, so while there is an older one this draws as the DRM master.
+    """
+
+    def __init__(self, panel: Panel) -> None:
+        super().__init__(panel)
+        self._claim = panel.claim()
+        self._is_over_another = self.covers_another
+        self._was_alone = len(panels()) == 1
+
+    @property
+    def has_gone(self) -> bool:
+        """Even if it is back."""
+        return not self.panel.is_claimed or self.panel.claim() != self._claim
+
+    @property
+    def is_master(self) -> bool:
+        return bool(self._master)
+
+    def keep_turn(self) -> None:
+        self._is_over_another = self._is_over_another and self.covers_another
+        if self._master and (not self._is_over_another or self.panel.is_covered):
+            if self._latest and not self._is_over_another:
+                self.panel.show(self._latest)
+            self._give_way()
+
+    def find_again(self) -> None:
+        """By its label. One that has none is known by its place, or by being the only one."""
+        def place(panel: Panel) -> tuple[object, str]:
+            return panel.directory.parents[1], panel.device.rpartition("-")[2]
+
+        old, found = self.panel, panels()
+        same = [panel for panel in found if panel.label == old.label != old.device]
+        if len(same) != 1:
+            same = [panel for panel in found if place(panel) == place(old)
+                    and (old.label == old.device or panel.label in (old.label, panel.device))]
+        if not same and self._was_alone and old.label == old.device:
+            same = found
+        if len(same) != 1:
+            raise Error(f"the panel {old.label} has gone; run `tinyoled doctor`")
+        self._give_way()
+        self.panel, self.glass, self._claim = same[0], _glass(same[0]), same[0].claim()
+
+    def _draw(self, picture: Image.Image) -> None:
+        if self._is_over_another and not self.panel.is_covered:
+            from .master import Master
+
+            # An older notice may have the card for a while yet.
+            with suppress(OSError):
+                self._master = self._master or Master(self.panel.card, self.panel.size)
+                self._master.show(picture)
+                return
+        super()._draw(picture)
+
+
+class Notice(OnPanel):
+    """Covers /dev/fb as the DRM master. Its time stands still while it waits for a newer one.
+
+    With no time given, it lasts while the verb draws, and a while longer for the last picture.
+    """
+
+    _POLL_SECONDS = 0.1
+
+    def __init__(self, panel: Panel, seconds: float | None) -> None:
+        super().__init__(panel)
+        self._left = float("inf") if seconds is None else seconds
+        self._has_limit = seconds is not None
+        self._seen = self._waited = 0.0
+        self._polled = time.monotonic()
+
+    def has_gone_round(self) -> None:
+        if not self._has_limit:
+            self._left = min(self._left, _NOTICE_SECONDS - self._seen)
+            self._poll()
+
+    def linger(self) -> None:
+        if not self._has_limit:
+            self._left = _NOTICE_SECONDS
+        if self._latest:
+            self.wait(None)
+
+    def _draw(self, picture: Image.Image) -> None:
+        if self._must_wait():
+            return
+        try:
+            if not self._master:
+                sharing.claim(self.panel.directory).mark_as_notice()
+                self._master = self._take_over()
+                self._polled = time.monotonic()
+            self._master.show(picture)
+        except OSError as error:
+            cure = JOIN_VIDEO if isinstance(error, PermissionError) else "run `tinyoled doctor`"
+            raise Error(f"cannot show a notice on {self.panel.card}: {error.strerror}; "
+                        f"{cure}") from None
+
+    def _must_wait(self) -> bool:
+        """One that ends by itself stays over a newer screen, which may never end."""
+        if self._left == float("inf"):
+            return self.panel.is_covered
+        return sharing.claim(self.panel.directory).is_under_a_notice
+
+    def _take_over(self) -> "Master":
+        """An older notice needs a moment to give way."""
+        from .master import Master
+
+        deadline = time.monotonic() + _TAKING_OVER_SECONDS
+        while time.monotonic() < deadline:
+            with suppress(BlockingIOError):
+                return Master(self.panel.card, self.panel.size)
+            time.sleep(self._POLL_SECONDS / 2)
+        raise Error(f"another program, such as a desktop, has {self.panel.card}, and no notice "
+                    "can cover that; `sudo tinyoled doctor` names it")
+
+    def _poll(self) -> None:
+        before, self._polled = self._polled, time.monotonic()
+        if self._master:
+            self._seen += self._polled - before
+            self._left -= self._polled - before
+        elif self._left != float("inf") and self._latest:
+            self._waited += self._polled - before
+        if self._left <= 0 or self._waited > _LONGEST_WAIT_SECONDS:
+            raise Finished
+        if self._latest and self._must_wait():
+            self._give_way()
+        elif self._latest and not self._master:
+            self._draw(self._latest)
+
+
+def _glass(panel: Panel) -> Glass:
+    return Glass(panel.size, panel.mode, panel.band)
+
+
+def _has_another_drawer(panel: Panel) -> bool:
+    """A script that draws and then runs this command means the command to draw."""
+    others = set(sharing.claimants(panel.directory)) - {os.getpid()}
+    return bool(others and others.difference(sharing.lineage()))
+
+
 @contextmanager
-def opened(options: Namespace) -> Iterator[Output]:
-    with suppress(Finished):
-        if options.preview is not None:
+def opened(options: Namespace, kind: type[OnPanel] | None = None) -> Iterator[Output]:
+    """By default the picture is left there, or over another program's screen it is a notice."""
+    if options.preview is not None:
+        with suppress(Finished):
             yield Preview(options.preview, options.preview_model or USUAL_MODEL,
                           options.preview_band or "none")
-        else:
-            yield OnPanel(find(options.panel))
+        return
+    panel, seconds = find(options.panel), getattr(options, "seconds", None)
+    is_notice = seconds or not kind and _has_another_drawer(panel)
+    with closing(Notice(panel, seconds) if is_notice else (kind or OnPanel)(panel)) as out:
+        with suppress(Finished):
+            yield out
+            if isinstance(out, Notice):
+                out.linger()
 
 
 def save(picture: Image.Image, file: str) -> None:

@@ -6,7 +6,7 @@ from __future__ import annotations
 import errno
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,24 +17,32 @@ from .models import CHIPS
 if TYPE_CHECKING:
     from PIL import Image
 
+    from .sharing import Claim
+
 PANEL_VARIABLE = "TINYOLED_PANEL"
 JOIN_VIDEO = "run `sudo usermod -aG video $USER` and log in again, or use sudo"
-_POWER_ON, _POWER_OFF = 0, 4
+# The driver takes all but 0 as off. A screen that sleeps uses 1, which any newcomer may undo.
+_POWER_ON, _POWER_ASLEEP, _POWER_OFF = 0, 1, 4
 _LINKS = Path("/dev/tinyoled")
 _EDGES = ("top", "right", "bottom", "left")
 
 
 class Panel:
-    """A panel that the driver has bound. It holds nothing open, so it needs no closing."""
+    """A panel that the driver has bound. It needs no closing."""
 
     def __init__(self, directory: Path) -> None:
         self.directory = directory
         self.device = directory.name
+        self._claim: Claim | None = None
+        self._describe()
+
+    def _describe(self) -> None:
+        """All of this may differ when the panel is bound again."""
         self.label = self.get("label")
         self.chip = self.get("chip")
         # After an upgrade, a driver that has no such file runs until the next boot.
         self.kind = self.get("kind") if self.has("kind") else CHIPS[self.chip][0]
-        self.bus = (directory / "driver").resolve().name.removeprefix("tinyoled-")
+        self.bus = (self.directory / "driver").resolve().name.removeprefix("tinyoled-")
         self.framebuffer = self._device_file("graphics/fb*", "/dev")
         self.card = self._device_file("drm/card*", "/dev/dri")
         if self.label == self.device:
@@ -71,12 +79,52 @@ class Panel:
         """Shows an image of any mode and size.
 
         `dither` is "diffusion", "ordered" or "none". Without it the driver's setting applies.
+        While a newer program has the panel, the latest image is kept until that one ends.
         """
         from . import framebuffer
 
+        def write() -> None:
+            with self._explaining("draw on", self.framebuffer):
+                framebuffer.write(self.framebuffer, picture)
+
+        claim = self._claimed()
         picture = self.prepare(image, dither)
-        with self._explaining("draw on", self.framebuffer):
-            framebuffer.write(self.framebuffer, picture)
+        claim.when_uncovered(write)
+
+    def claim(self) -> int:
+        """Makes older programs wait, for as long as the descriptor or a copy of it is open."""
+        return self._claimed().descriptor
+
+    def _claimed(self) -> Claim:
+        if not self._claim or self._claim.is_stale:
+            from . import sharing
+
+            self._describe()
+            with self._explaining("read", self.directory / "label"):
+                self._claim = sharing.claim(self.directory)
+            with suppress(Error):
+                self.wake()
+        return self._claim
+
+    def release(self) -> None:
+        self._claim = None
+
+    @property
+    def is_claimed(self) -> bool:
+        """By this object, and since the panel was last bound."""
+        return bool(self._claim and not self._claim.is_stale)
+
+    @property
+    def is_covered(self) -> bool:
+        """Whether a newer program has claimed the panel."""
+        return bool(self._claim and self._claim.is_covered)
+
+    def drawers(self) -> list[str]:
+        """The programs that claim the panel. The first has it, and the others wait."""
+        from . import sharing
+
+        with self._explaining("read", self.directory / "label"):
+            return [sharing.describe(process) for process in sharing.claimants(self.directory)]
 
     def prepare(self, image: Image.Image, dither: str | None = None) -> Image.Image:
         """The image as show() would hand it to the driver."""
@@ -97,6 +145,8 @@ class Panel:
     def screenshot(self) -> Image.Image:
         from . import framebuffer
 
+        if not self.is_claimed:
+            self._describe()
         with self._explaining("read", self.framebuffer):
             return framebuffer.read(self.framebuffer)
 
@@ -121,6 +171,19 @@ class Panel:
         self.set(self._backlight("bl_power"), _POWER_OFF)
 
     @property
+    def is_asleep(self) -> bool:
+        """Put out by a running screen, and not by its owner."""
+        return int(self.get(self._backlight("bl_power"))) == _POWER_ASLEEP
+
+    def sleep(self) -> None:
+        if self.is_on:
+            self.set(self._backlight("bl_power"), _POWER_ASLEEP)
+
+    def wake(self) -> None:
+        if self.is_asleep:
+            self.on()
+
+    @property
     def has_console(self) -> bool:
         """Whether the console is there now. The setting "console" only allows it."""
         from . import framebuffer
@@ -133,8 +196,9 @@ class Panel:
 
     def get(self, setting: str) -> str:
         """Reads one of the panel's files in sysfs, such as "invert"."""
-        with self._explaining("read", self.directory / setting):
-            return (self.directory / setting).read_text(errors="replace").strip()
+        path = f"{self.directory}/{setting}"
+        with self._explaining("read", path), open(path, "rb", buffering=0) as file:
+            return file.read().decode(errors="replace").strip()
 
     def set(self, setting: str, value: str | int) -> None:
         with self._explaining("change", self.directory / setting):
@@ -154,7 +218,7 @@ class Panel:
         return Path(folder, self._only(pattern).name)
 
     @contextmanager
-    def _explaining(self, verb: str, path: Path) -> Iterator[None]:
+    def _explaining(self, verb: str, path: Path | str) -> Iterator[None]:
         try:
             yield
         except PermissionError:
@@ -163,7 +227,8 @@ class Panel:
             if not (self.directory / "driver").exists():
                 problem = f"the panel {self.device} has gone; run `tinyoled doctor`"
             elif error.errno == errno.EINVAL:
-                problem = f"the driver refused that {path.name}; `sudo dmesg` says what is allowed"
+                problem = (f"the driver refused that {Path(path).name}; "
+                           "`sudo dmesg` says what is allowed")
             else:
                 problem = f"cannot {verb} {_short(path)}: {error.strerror}; run `tinyoled doctor`"
             raise Error(problem) from None
@@ -175,8 +240,8 @@ def _linked_name(framebuffer: Path, device: str) -> str:
                 and (folder / "fb").resolve() == framebuffer), default=device)
 
 
-def _short(path: Path) -> str:
-    return str(path) if path.is_relative_to("/dev") else f"the panel's {path.name}"
+def _short(path: Path | str) -> str:
+    return str(path) if str(path).startswith("/dev/") else f"the panel's {Path(path).name}"
 
 
 def bound_devices() -> list[Path]:

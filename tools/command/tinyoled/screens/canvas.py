@@ -14,6 +14,7 @@ LEFT, CENTRE, RIGHT = 0, 1, 2
 ALIGNMENTS = {"left": LEFT, "centre": CENTRE, "center": CENTRE, "right": RIGHT}
 # Each ink on grey and on colour panels. On mono panels all are white.
 Ink = tuple[int, tuple[int, int, int]]
+_Colour = int | tuple[int, int, int]
 BRIGHT = 0xFF, (0xFF, 0xFF, 0xFF)
 ACCENT = 0xDD, (0x30, 0xC8, 0xFF)
 WARNING = 0xFF, (0xFF, 0x60, 0x40)
@@ -92,7 +93,7 @@ class Glass(NamedTuple):
 class _Marquee(NamedTuple):
     strip: Image.Image
     place: Box
-    ink: object
+    ink: _Colour
     is_backwards: bool
 
     @property
@@ -131,12 +132,14 @@ class Canvas:
             marquee.draw(image, step)
         return image
 
-    def ink(self, ink: Ink) -> object:
+    def ink(self, ink: Ink) -> _Colour:
         return ink[self.image.mode == "RGB"] if self.has_shades else 255
 
     def face(self, text: str, box: Box, size: int, bold: bool = False) -> fonts.Face:
-        """The largest up to `size` in which the text fits the box, or else the smallest."""
-        return _fitting_face(text, box.width, box.height, size, self.has_shades, bold)
+        return _fitting(text, box.width, box.height, size, self.has_shades, bold)[1]
+
+    def size(self, text: str, box: Box, size: int) -> int:
+        return _fitting(text, box.width, box.height, size, self.has_shades, False)[0]
 
     def write(self, text: str, box: Box, face: fonts.Face, align: int = LEFT,
               ink: Ink = BRIGHT, scroll: bool = False) -> None:
@@ -181,8 +184,9 @@ class Canvas:
 # A running screen draws much the same again and again, so these keep their latest results.
 
 @functools.lru_cache(128)
-def _fitting_face(text: str, width: int, height: int, size: int, smooth: bool,
-                  bold: bool) -> fonts.Face:
+def _fitting(text: str, width: int, height: int, size: int, smooth: bool,
+             bold: bool) -> tuple[int, fonts.Face]:
+    """The largest size up to this one in which the text fits, or else the smallest."""
     def face(size: int) -> fonts.Face:
         return fonts.face(size, fonts.Style(smooth, bold), text)
 
@@ -190,8 +194,8 @@ def _fitting_face(text: str, width: int, height: int, size: int, smooth: bool,
         return face(size).capital <= height and face(size).width(text) <= width
 
     sizes = fonts.sizes(size, text)
-    return face(sizes[0 if fits(sizes[0]) else bisect.bisect(sizes, False, hi=len(sizes) - 1,
-                                                             key=fits)])
+    best = sizes[0] if fits(sizes[0]) else fonts.largest(sizes, fits)
+    return best, face(best)
 
 
 @functools.lru_cache(128)

@@ -4,12 +4,13 @@
 Text that needs shaping or a second font goes to Pango, which is slow to load.
 """
 
+import bisect
 import functools
 import os
 import re
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from PIL import Image, ImageFont
@@ -81,7 +82,7 @@ class _Outline(Face):
         self._font = _load(size, style)
         self._mode = "L" if style.smooth else "1"
         self._advance = functools.cache(self._measure_advance)
-        self._extent = functools.lru_cache(256)(self._measure_extent)
+        self._extent = functools.lru_cache(32)(self._measure_extent)
         self._glyph = functools.cache(self._render)
         self.capital = -self._extent("H")[1]
         self.descent = self._extent("gjy")[3]
@@ -190,16 +191,21 @@ def has_wide(text: str) -> bool:
                                       for letter in set(text))
 
 
-def sizes(largest: int, text: str) -> list[int]:
+def sizes(most: int, text: str) -> list[int]:
     """The sizes that show this text well, from the largest down. There is always one."""
     if has_wide(text):
-        return [size for size in range(largest, SMALLEST_WIDE - 1, -1)
+        return [size for size in range(most, SMALLEST_WIDE - 1, -1)
                 if size < _UNIFONT or size % (_UNIFONT // 2) == 0
-                ] or [max(largest, SMALLEST_OUTLINE)]
-    outlines = list(range(largest, SMALLEST_OUTLINE - 1, -1))
+                ] or [max(most, SMALLEST_OUTLINE)]
+    outlines = list(range(most, SMALLEST_OUTLINE - 1, -1))
     if set(text) - {"\n"} <= _tiny_glyphs().keys():
         return [*outlines, TINY]
     return outlines or [SMALLEST_OUTLINE]
+
+
+def largest(sizes: list[int], fits: Callable[[int], bool]) -> int:
+    """Or else the smallest."""
+    return sizes[bisect.bisect(sizes, False, hi=len(sizes) - 1, key=fits)]
 
 
 def face(size: int, style: Style, text: str = "") -> Face:

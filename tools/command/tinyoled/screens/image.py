@@ -23,6 +23,12 @@ def _from(image: Image.Image, level: int) -> Image.Image:
     return image.point([0] * level + [255] * (256 - level))
 
 
+def _range(image: Image.Image) -> tuple[int, int]:
+    """Its darkest and its lightest."""
+    levels = [level for level, count in enumerate(image.convert("L").histogram()) if count]
+    return levels[0], levels[-1]
+
+
 def _count(mask: Image.Image) -> int:
     return int(mask.histogram()[255])
 
@@ -32,7 +38,7 @@ def _shape(image: Image.Image) -> Image.Image | None:
     if image.mode != "RGBA":
         return None
     alpha = image.getchannel("A")
-    least, most = alpha.getextrema()
+    least, most = _range(alpha)
     return alpha.point(lambda value: min(255, value * 255 // most)) if 2 * least < most else None
 
 
@@ -115,8 +121,8 @@ def _ink_on_ground(image: Image.Image) -> tuple[Image.Image, bool]:
     # The weakest colour that covers a fair part of the figure is full ink.
     figure = sum(counts[_LEAST_CONTRAST:])
     full = next((level for level in range(_LEAST_CONTRAST, 256)
-                 if 10 * sum(counts[level:level + 3]) > figure > 0), max(ink.getextrema()[1], 32))
-    is_light = Image.new("RGB", (1, 1), ground).convert("L").getpixel((0, 0)) >= 128
+                 if 10 * sum(counts[level:level + 3]) > figure > 0), max(_range(ink)[1], 32))
+    is_light = _range(Image.new("RGB", (1, 1), ground))[0] >= 128
     return _ink_of_shape(image, _stretched(ink, _SPREAD, full), not image.getcolors(16)), is_light
 
 
@@ -150,7 +156,7 @@ def _rendered(image: Image.Image, size: Size, mode: str, is_art: bool, dither: s
     picture = pictures.opaque(image)
     is_solid = is_art and mode == "1" and not dither
     is_light = False
-    if shape and (is_solid or picture.convert("L").getextrema()[1] < _DARK
+    if shape and (is_solid or _range(picture)[1] < _DARK
                   or is_art and not dither and _is_lost_on_black(image, shape)):
         picture = _ink_of_shape(image, shape)
     elif is_solid:

@@ -12,21 +12,30 @@ from .canvas import CENTRE, FAINT, LEFT, QUIET, RIGHT, Box, Canvas, Glass, gauge
 _SMALLEST_RING = 38
 
 
+def degrees(celsius: float | None, unit: str) -> str:
+    if celsius is None:
+        return ""
+    return f"{celsius * 1.8 + 32:.0f}°F" if unit.startswith("f") else f"{celsius:.0f}°C"
+
+
 class Stats(NamedTuple):
     host: str
     address: str | None
     celsius: float | None
     cpu: float
     memory: float
-    disk: float
+    disk: float | None
+    unit: str = "celsius"
 
     @property
-    def gauges(self) -> list[tuple[str, float]]:
-        return [("CPU", self.cpu), ("RAM", self.memory), ("DISK", self.disk)]
+    def gauges(self) -> list[tuple[str, float, str]]:
+        """Each one's name, share and figure."""
+        return [(name, share or 0, "--" if share is None else f"{share:.0%}")
+                for name, share in (("CPU", self.cpu), ("RAM", self.memory), ("DISK", self.disk))]
 
     @property
     def temperature(self) -> str:
-        return "" if self.celsius is None else f"{self.celsius:.0f}°C"
+        return degrees(self.celsius, self.unit)
 
     @property
     def network(self) -> str:
@@ -59,7 +68,7 @@ def _in_words(canvas: Canvas, stats: Stats) -> None:
     face = fonts.face(fonts.TINY, canvas.style)
     rows = text.line_boxes(canvas, face)
     address = text.wrap(stats.network, face, canvas.box.width)
-    figures = text.wrap(" ".join(f"{name}:{fraction:.0%}" for name, fraction in stats.gauges),
+    figures = text.wrap(" ".join(f"{name}:{figure}" for name, _, figure in stats.gauges),
                         face, canvas.box.width)
     if len(rows) > len(address):
         _title(canvas, stats, rows.pop(0), fonts.TINY)
@@ -72,10 +81,10 @@ def _under_a_thin_band(canvas: Canvas, stats: Stats, band: Box) -> None:
     _title(canvas, stats, band, fonts.TINY)
     address, gauges = canvas.box.cut_top(canvas.box.height // 2)
     canvas.label(stats.network, address, 10)
-    for column, (name, fraction) in zip(gauges.columns(3, gap=4), stats.gauges):
+    for column, (name, fraction, figure) in zip(gauges.columns(3, gap=4), stats.gauges):
         words, bar = column.cut_top(column.height - 4, gap=1)
         canvas.label(name, words, fonts.TINY, ink=QUIET)
-        canvas.label(f"{fraction:.0%}", words, fonts.TINY, RIGHT)
+        canvas.label(figure, words, fonts.TINY, RIGHT)
         canvas.bar(bar, fraction, gauge_ink(fraction))
 
 
@@ -85,7 +94,7 @@ def _strip(canvas: Canvas, stats: Stats) -> None:
     top, bottom = names.rows(2)
     _title(canvas, stats, top, fonts.TINY)
     canvas.label(stats.network, bottom, fonts.TINY)
-    for column, (name, fraction) in zip(gauges.columns(3, gap=2), stats.gauges):
+    for column, (name, fraction, _) in zip(gauges.columns(3, gap=2), stats.gauges):
         label, bar = column.rows(2)
         canvas.label(name[0], label, fonts.TINY, CENTRE, QUIET)
         canvas.bar(bar.middle(3), fraction, gauge_ink(fraction))
@@ -131,11 +140,11 @@ def _upright(canvas: Canvas, stats: Stats) -> None:
     top, gauges = canvas.box.cut_top(canvas.box.height * 2 // 5, gap=3)
     for index, (row, name) in enumerate(zip(top.rows(len(names)), names)):
         canvas.label(name, row, 9 if index else 10, CENTRE, bold=not index)
-    for row, (name, fraction) in zip(gauges.rows(3), stats.gauges):
+    for row, (name, fraction, figure) in zip(gauges.rows(3), stats.gauges):
         words, bar = row.middle(min(15, row.height - 1)).cut_top(min(9, row.height - 6), gap=1)
         size = 9 if row.width >= 56 else fonts.TINY
         canvas.label(name, words, size, ink=QUIET)
-        canvas.label(f"{fraction:.0%}" if size > fonts.TINY else f"{100 * fraction:.0f}",
+        canvas.label(figure if size > fonts.TINY else figure.rstrip("%"),
                      words, size, RIGHT)
         canvas.bar(bar, fraction, gauge_ink(fraction))
 
@@ -151,23 +160,23 @@ def _bars(canvas: Canvas, stats: Stats, box: Box) -> None:
     rows = box.rows(3)
     size = 9 if rows[0].height >= 10 and box.width >= 90 else fonts.TINY
     face = fonts.face(size, canvas.style)
-    for row, (name, fraction) in zip(rows, stats.gauges):
+    for row, (name, fraction, figure) in zip(rows, stats.gauges):
         label, bar = row.cut_left(face.width("DISK"), gap=3)
         canvas.write(name, label, face, ink=QUIET)
         if box.width >= 44:
             bar, number = bar.cut_left(bar.width - face.width("100%") - 1, gap=1)
-            canvas.write(f"{fraction:.0%}", number, face, RIGHT)
+            canvas.write(figure, number, face, RIGHT)
         canvas.bar(bar.middle(min(5, row.height - 2)), fraction, gauge_ink(fraction))
 
 
 def _rings(canvas: Canvas, stats: Stats, box: Box) -> None:
-    for column, (name, fraction) in zip(box.columns(3, gap=3), stats.gauges):
+    for column, (name, fraction, figure) in zip(box.columns(3, gap=3), stats.gauges):
         side = min(column.width, column.height * 4 // 5)
         caption = max(9, side // 5)
         whole = column.middle(side + caption - 1)
         ring = Box(whole.left + (whole.width - side) // 2, whole.top, side, side)
         canvas.ring(ring, fraction, gauge_ink(fraction))
-        canvas.label(f"{100 * fraction:.0f}", ring.inset(side // 6, 0), side // 3, CENTRE,
+        canvas.label(figure.rstrip("%"), ring.inset(side // 6, 0), side // 3, CENTRE,
                      bold=True)
         canvas.label(name, whole.cut_top(side - 1)[1], caption, CENTRE, QUIET)
 

@@ -2,7 +2,6 @@
 """Text, as large as fits; or the last lines of a log."""
 
 import bisect
-from collections.abc import Callable
 from typing import NamedTuple
 
 from PIL import Image
@@ -72,11 +71,6 @@ def _sizes(largest: int, text: str, look: Look) -> list[int]:
     return [max(size, fonts.SMALLEST_OUTLINE) for size in sizes] if look.font else sizes
 
 
-def _largest(sizes: list[int], is_good: Callable[[int], bool]) -> int:
-    """Or else the smallest."""
-    return sizes[bisect.bisect(sizes, False, hi=len(sizes) - 1, key=is_good)]
-
-
 def _is_table(text: str, look: Look) -> bool:
     return not look.font and not look.scroll and columns.has_columns(text)
 
@@ -94,16 +88,18 @@ def _layout(canvas: Canvas, box: Box, text: str, look: Look) -> tuple[fonts.Face
     def lines(size: int) -> list[str]:
         return text.split("\n") if look.scroll else wrap(text, face(size), box.width)
 
+    scrolling_size = min(_SCROLLING_SIZE, max(fonts.SMALLEST_OUTLINE, box.width // 7))
+
     def has_room(size: int) -> bool:
         one, room = face(size), len(_rows(box, face(size), text))
         unbroken = text.split("\n") if look.scroll else [
             word.strip(" ") for line in text.split("\n") for word in one.words(line)]
         return (text.count("\n") < room
-                and (look.scroll and size <= _SCROLLING_SIZE
+                and (look.scroll and size <= scrolling_size
                      or all(one.width(piece) <= box.width for piece in unbroken))
                 and len(lines(size)) <= room)
 
-    size = _largest(sizes, has_room)
+    size = fonts.largest(sizes, has_room)
     return face(size), lines(size)
 
 

@@ -3,6 +3,7 @@
 
 import os
 from argparse import Namespace
+from contextlib import suppress
 
 from ..errors import Error, tell
 from ..panel import PANEL_VARIABLE, find, panels
@@ -37,4 +38,8 @@ def run(options: Namespace) -> int:
         if not program.python or options.i2c is not None:
             raise
         tell(f"{error}. Until then, only luma.oled and Adafruit's SSD1306 libraries can draw")
+    # Of several panels, it is not known which the program will draw on.
+    if len(meant) == 1:
+        with suppress(Error):
+            os.set_inheritable(meant[0].claim(), True)
     become(program.command(adapted=True))
