@@ -10,12 +10,16 @@ from pathlib import Path
 from PIL import Image, ImageChops
 from sheets import mounted, sheet
 from tinyoled.image_file import ImageFile
-from tinyoled.screens import clock, image, qr, stats, text
+from tinyoled.screens import clock, image, qr, rows, stats, text
 from tinyoled.screens.canvas import Canvas, Glass
 
 _USUAL, _TWO_COLOURS = Glass((128, 64), "1"), Glass((128, 64), "1", "top")
 _SMALL = Glass((128, 32), "1"), Glass((72, 40), "1")
 _READINGS = stats.Stats("raspberrypi", "192.168.1.23", 48.0, 0.23, 0.41, 0.67)
+_NAS = (rows.Row("Data", "71%", 0.71), rows.Row("Free", "1.1T"), rows.Row("System", "8%", 0.08),
+        rows.Row("Net", "↓48M ↑1.2M"))
+_ROUTER = (rows.Row("IP", "203.0.113.7"), rows.Row("Net", "↓2.4M ↑310K"),
+           rows.Row("Neighbours", "14"))
 _TABLE = "Disk   Size  Use%\nsda1   3.6T   71%\nmmc0    29G    8%"
 _BLACK_ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">
 <path fill-rule="evenodd" d="M12 2 1 12h3v10h16V12h3zM10 14h4v6h-4z"/></svg>"""
@@ -55,6 +59,13 @@ def _sheet(screens: dict[str, Screen], glasses: list[Glass]) -> Image.Image:
 def make_pictures(directory: Path) -> None:
     pictures = {
         "stats": mounted(stats.lay_out(_READINGS, _USUAL).picture(), 3),
+        "pages": _sheet({
+            "NAS": _still(lambda glass: rows.lay_out("Storage", _NAS, glass)),
+            "router": _still(lambda glass: rows.lay_out("Uplink", _ROUTER, glass)),
+            "now playing": _still(lambda glass: text.lay_out(
+                "Miles Davis\nSo What (Live at Newport)", glass, text.Look(scroll=True))),
+            "a notice": _words("Door open 🚪"),
+        }, [_TWO_COLOURS]),
         "screens": _sheet({
             "stats": _still(lambda glass: stats.lay_out(_READINGS, glass)),
             "clock": _still(lambda glass: clock.lay_out(datetime(2026, 3, 14, 9, 41, 26), glass)),
