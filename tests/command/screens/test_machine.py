@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Which address, disk and sensor the screens choose."""
 
+import itertools
 import socket
 from types import SimpleNamespace
 
@@ -26,7 +27,6 @@ def test_the_address_is_the_lan_s(tmp_path, monkeypatch, interfaces, gateway, do
     for name, (entries, numbers) in (OTHERS | interfaces).items():
         for entry in ["", *entries.split()]:
             (tmp_path / name / entry).mkdir()
-        (tmp_path / name / "carrier").write_text(str(int(name != down)))
         addresses[name] = [SimpleNamespace(
             family=socket.AF_INET6 if ":" in number else socket.AF_INET, address=number)
             for number in numbers.split()]
@@ -35,6 +35,8 @@ def test_the_address_is_the_lan_s(tmp_path, monkeypatch, interfaces, gateway, do
     monkeypatch.setattr(machine, "_NET", tmp_path)
     monkeypatch.setattr(machine, "_ROUTES", tmp_path / "route")
     monkeypatch.setattr(machine.psutil, "net_if_addrs", lambda: addresses)
+    monkeypatch.setattr(machine.psutil, "net_if_stats", lambda: {
+        name: SimpleNamespace(isup=name != down) for name in addresses})
     assert (machine.connection() or [None])[-1] == shown
 
 
@@ -55,6 +57,18 @@ def test_only_the_sensor_that_is_shown_is_read(tmp_path, monkeypatch):
     assert machine.Thermometer("DriveTemp").celsius() == 31
     fit(("cpu_thermal", 50), ("acpitz", 20), ("drivetemp", 31))
     assert thermometer.celsius() == 50
+
+
+def test_traffic_survives_an_interface_that_goes_and_comes_back(monkeypatch):
+    counts = iter([(0, 0), (1000, 50), (4000, 50), None, (10, 10), (30, 20), (5, 5), (6, 8)])
+    seconds = itertools.count()
+    monkeypatch.setattr(machine, "time", SimpleNamespace(monotonic=lambda: next(seconds),
+                                                         sleep=lambda _: None))
+    monkeypatch.setattr(machine.psutil, "net_io_counters", lambda **_: {
+        "eth0": SimpleNamespace(bytes_recv=pair[0], bytes_sent=pair[1])
+        for pair in [next(counts)] if pair})
+    traffic = machine.Traffic("eth0")
+    assert [traffic.rates() for _ in range(5)] == [(1000, 50), (3000, 0), None, (20, 10), (1, 3)]
 
 
 def test_an_empty_mount_point_is_no_disk():

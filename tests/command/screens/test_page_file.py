@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
-from tinyoled import Error
+from tinyoled import Error, machine
 from tinyoled.pages import page_file
 from tinyoled.screens import rows
 from tinyoled.screens.canvas import Glass
@@ -188,6 +188,19 @@ def test_a_page_that_cannot_be_drawn_spoils_only_itself(pages, run):
     shown = sheets(pages("[[page]]\nscreen = 'image'\nfile = 'absent'\n[[page]]\ntext = 'Hi'",
                          says="there is no file"))
     assert any(shown[0]) and shown[1] == run("text", "Hi").tobytes()
+
+
+@pytest.mark.parametrize("value, shown", [
+    ("value = 'temperature'", "48°C"), ("value = 'temperature'\nunit = 'Fahrenheit'", "118°F"),
+    ("value = 'uptime'", "2d 3h"), ("value = 'disk'", "71%"), ("value = 'free'", "1.5T"),
+    ("value = 'traffic'", "↓1.0M ↑12B"), ("value = 'load'", "0.50")])
+def test_built_in_values_are_worded_shortly(pages, run, monkeypatch, value, shown):
+    monkeypatch.setattr(machine.Thermometer, "celsius", lambda _: 47.9)
+    monkeypatch.setattr(machine.Traffic, "rates", lambda _: (1023 << 10, 12.2))
+    monkeypatch.setattr(machine, "uptime", lambda: 51.5 * 3600)
+    monkeypatch.setattr(machine, "disk", lambda _: (0.71, 3 << 39))
+    monkeypatch.setattr(os, "getloadavg", lambda: (0.5, 0, 0))
+    assert pages(f"[[page]]\n{value}") == run("text", shown)
 
 
 def test_a_bar_shows_a_number_s_share(pages):

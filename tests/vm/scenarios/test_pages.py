@@ -115,8 +115,9 @@ ip("link add eth9 type dummy", "link add docker0 type bridge", "link add port ty
    "link set port master docker0", "addr add 172.17.0.1/16 dev docker0",
    "addr add 169.254.1.1/16 dev eth9", "addr add 192.168.1.5/24 dev eth9",
    *(f"link set {{name}} up" for name in ("eth9", "port", "docker0")))
+time.sleep(2)
 assert machine.connection() == ("eth9", "192.168.1.5")
 assert machine.connection("docker0") == ("docker0", "172.17.0.1")
-Path("/sys/class/net/eth9/carrier").write_text("0")
+Path("/sys/class/net/eth9/carrier").write_text("0"); time.sleep(2)
 assert machine.connection() is None
 """, modules=("i2c-dev", "evdev", "uinput", "dummy", "bridge"))

@@ -65,9 +65,9 @@ def connection(wanted: str | None = None) -> tuple[str, str] | None:
                       for place, entry in enumerate(entries)
                       if entry.family in (socket.AF_INET, socket.AF_INET6)
                       and not entry.address.startswith(_LINK_LOCAL)]
+    running = [name for name, link in psutil.net_if_stats().items() if link.isup]
     for *_, name, address in sorted(found):
-        if (wanted or name != "lo" and _is_lan(name, name in metrics)) and _read(
-                f"{_NET}/{name}/carrier") == "1":
+        if name in running and (wanted or name != "lo" and _is_lan(name, name in metrics)):
             return name, address
     return None
 
@@ -80,12 +80,13 @@ class Traffic:
     def rates(self) -> tuple[float, float] | None:
         """Bytes a second in and out, since the last call."""
         name = self._interface or (connection() or ("",))[0]
-        counts = [_read(f"{_NET}/{name}/statistics/{way}_bytes") for way in ("rx", "tx")]
+        counts = psutil.net_io_counters(pernic=True, nowrap=False).get(name)
         last = self._last
-        if not all(counts):
+        if not counts:
             self._last = None
             return None
-        self._last = _, now, received, sent = name, time.monotonic(), int(counts[0]), int(counts[1])
+        now, received, sent = time.monotonic(), counts.bytes_recv, counts.bytes_sent
+        self._last = name, now, received, sent
         # An interface that has come back counts from zero.
         if not last or last[0] != name or received < last[2] or sent < last[3] or now <= last[1]:
             time.sleep(_SHORTEST_SAMPLE_SECONDS)

@@ -31,11 +31,11 @@ def _share(fraction: float) -> Reading:
     return Reading(f"{fraction:.0%}", fraction)
 
 
-def _bytes(count: float, base: int = 1024) -> str:
+def _bytes(count: float) -> str:
     for unit in "BKMGTP":
         if count < 999.5:
             break
-        count /= base
+        count /= 1024
     return f"{count:.{int(count < 9.95 and unit != 'B')}f}{unit}"
 
 
