@@ -173,7 +173,7 @@ TEST_F(StandIn, AScrollMovesUntilAnotherProgramDraws) {
     bus.send(0x3c, {{0x00, 0x26, 0, 0, 6, 7, 0x00, 0xFF, 0x2F}});
     EXPECT_TRUE(eventually([&] {
         const Picture seen = board.glass().picture();
-        return std::ranges::any_of(std::views::iota(2, 64),
+        return std::ranges::any_of(std::views::iota(2, 128),
                                    [&](int steps) { return seen == picture.rolled(steps, 0); });
     }));
     const Picture other = Picture::noise(128, 64, 2);

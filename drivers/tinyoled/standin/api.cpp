@@ -36,12 +36,12 @@ public:
         for (u32 at = 0; at < count;) {
             const u8 control = bytes[at++];
             is_data_ = control & data_follows;
-            for (const u32 stop = control & one_byte_follows ? min(at + 1, count) : count;
-                 at < stop; at++) {
+            const u32 stop = control & one_byte_follows ? min(at + 1, count) : count;
+            while (at < stop) {
                 if (is_data_)
-                    write_data(bytes[at], now);
+                    at += write_data(bytes + at, stop - at, now);
                 else
-                    changed_ |= chip.command(bytes[at]);
+                    changed_ |= chip.command(bytes[at++]);
             }
         }
         if (changed_ || chip.has_contrast()) {
@@ -78,14 +78,14 @@ public:
     standin::Chip chip;
 
 private:
-    void write_data(u8 byte, u64 now) {
+    u32 write_data(const u8* bytes, u32 count, u64 now) {
         if (chip.pointer() == first_cell_ && now >= free_at_)
             show(now);
         if (first_cell_ == no_cell && chip.display_on()) {
             first_cell_ = chip.pointer();
             changed_ = true;
         }
-        chip.write(byte);
+        return chip.write(bytes, count, first_cell_);
     }
 
     void follow_scroll(u64 now) {

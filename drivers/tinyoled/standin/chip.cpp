@@ -194,11 +194,24 @@ void Chip::advance() {
     }
 }
 
-void Chip::write(u8 byte) {
+u32 Chip::write(const u8* bytes, u32 count, u32 stop) {
     if (locked_ || column_ >= die_.columns)
-        return;
-    cell(page_, column_) = byte;
+        return count;
+    // As many as lie side by side.
+    const bool in_window = addressing_ == Addressing::horizontal && column_ <= column_window_.last;
+    const u32 end = addressing_ == Addressing::vertical ? column_ + 1
+                    : in_window                         ? column_window_.last + 1
+                                                        : die_.columns;
+    count = min(count, end - column_);
+    if (stop > pointer())
+        count = min(count, stop - pointer());
+    u8* first = &cell(page_, column_);
+    const int direction = mirrored_ && !die_.sino_wealth ? -1 : 1;
+    for (int at = 0; at < int(count); at++)
+        first[at * direction] = bytes[at];
+    column_ += count - 1;
     advance();
+    return count;
 }
 
 // A read gives what the one before it fetched.

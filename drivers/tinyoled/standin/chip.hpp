@@ -29,7 +29,8 @@ public:
 
     // Says whether the picture may have changed.
     bool command(u8 byte);
-    void write(u8 byte);
+    // Takes at least one byte, but stops before the pointer is `stop`. Says how many it took.
+    u32 write(const u8* bytes, u32 count, u32 stop);
     u8 read();
     u8 status() const { return die_.status | (display_on_ ? 0 : 0x40); }
 
@@ -120,6 +121,7 @@ private:
     u8 ram_[max_pages * max_columns] = {};
     // For render(), and too large for a kernel's stack.
     Tap across_[TINYOLED_MAX_OUTPUTS] = {};
+    u8 cells_[TINYOLED_MAX_OUTPUTS + 7] = {};
 };
 
 } // namespace tinyoled::standin

@@ -29,12 +29,13 @@ void standin_show(void *context)
 	standin->drawings = tinyoled_standin_drawings(standin->oled);
 }
 
-/* Most messages put the time off. The timer is left alone then, and the poll comes early. */
+/* Most messages put the time off a little. The timer is left alone then, and may come early. */
 void standin_schedule(struct standin *standin)
 {
 	u64 due = tinyoled_decoder_due(standin->decoder), now;
 
-	if (due >= standin->poll_at)
+	if (due == TINYOLED_DECODER_IDLE ||
+	    (due >= standin->poll_at && due - standin->poll_at < NSEC_PER_MSEC))
 		return;
 	standin->poll_at = due;
 	now = ktime_get_ns();

@@ -5,6 +5,15 @@
 namespace tinyoled::standin {
 namespace {
 
+constexpr u64 every_byte = 0x0101010101010101;
+
+// A bit for each byte.
+u8 nonzero_bytes(u64 word) {
+    const u64 low_bits = 0x7F * every_byte;
+    const u64 top_bits = (((word & low_bits) + low_bits) | word) & ~low_bits;
+    return top_bits * 0x0002040810204081 >> 56;
+}
+
 // The line that has, in the program's order of pins, the pad that `line` has in the driver's.
 u32 same_pad(u32 line, u32 count, PinOrder driver, PinOrder program) {
     const u32 bank = count / 2;
@@ -71,12 +80,18 @@ void Chip::render(const tinyoled_outputs& outputs, tinyoled_standin_picture& pic
     for (u32 x = 0; x < outputs.width; x++)
         across_[x] = outputs.transpose ? com_tap(outputs, x) : segment_tap(outputs, x);
     const u8 flipped = inverted_ ? 0xFF : 0, forced = all_on_ ? 0xFF : 0;
-    for (u32 y = 0; y < outputs.height; y++) {
+    zero_bytes(cells_, sizeof cells_);
+    for (u32 y = 0, fetched = ~0U; y < outputs.height; y++) {
         const Tap down = outputs.transpose ? segment_tap(outputs, y) : com_tap(outputs, y);
-        for (u32 x = 0; x < outputs.width; x++) {
-            const u8 cell = (ram_[down.offset + across_[x].offset] ^ flipped) | forced;
-            picture.bits[y][x / 8] |= bool(cell & down.mask & across_[x].mask) << x % 8;
+        // The eight lines of a page share their cells.
+        if (down.offset != fetched) {
+            fetched = down.offset;
+            for (u32 x = 0; x < outputs.width; x++)
+                cells_[x] =
+                    ((ram_[fetched + across_[x].offset] ^ flipped) | forced) & across_[x].mask;
         }
+        for (u32 x = 0; x < outputs.width; x += 8)
+            picture.bits[y][x / 8] = nonzero_bytes(load<u64>(cells_ + x) & down.mask * every_byte);
     }
 }
 

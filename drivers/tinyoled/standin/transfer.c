@@ -7,7 +7,9 @@
 #include "standin.h"
 
 /* Short messages share one sleep, which costs the processor more than they do. */
-#define SHORTEST_SLEEP_NS NSEC_PER_MSEC
+#define SHORTEST_SLEEP_NS (2 * NSEC_PER_MSEC)
+/* The bus rests between messages, and no adapter starts the next one at once. */
+#define GAP_NS (5 * NSEC_PER_USEC)
 
 /* Only one adapter can take the real one's place, so each serves all the panels on its bus. */
 static struct standin *addressed(struct standin *via, u16 address, u16 flags)
@@ -21,7 +23,8 @@ static struct standin *addressed(struct standin *via, u16 address, u16 flags)
 	if (address == via->address)
 		return via;
 	list_for_each_entry(standin, &standins, node)
-		if (standin->oled && standin->bus == via->bus && standin->address == address)
+		if (standin->oled && standin->bus == via->bus &&
+		    standin->bus_number == via->bus_number && standin->address == address)
 			return standin;
 	return NULL;
 }
@@ -82,7 +85,7 @@ static int imitate(struct standin *via, struct i2c_msg *message)
 
 	mutex_lock(&standin_lock);
 	/* Start, stop, and nine clocks for the address and for each byte */
-	via->owed_ns += (u64)via->clock_ns * (2 + 9 * (message->len + 1));
+	via->owed_ns += GAP_NS + (u64)via->clock_ns * (2 + 9 * (message->len + 1));
 	duration = via->owed_ns < SHORTEST_SLEEP_NS ? 0 : via->owed_ns;
 	via->owed_ns -= duration;
 	standin = addressed(via, message->addr, message->flags);
