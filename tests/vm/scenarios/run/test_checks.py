@@ -167,7 +167,8 @@ def each_on_its_own():
     run(LUMA + "draw(ssd1306(i2c(port=0, address=0x3D)), 0); draw(ssd1306(i2c(port=0)), 1)")
     assert shows(NOISE[0], "0-003d") and shows(NOISE[1], "0-003c")
     bind("0-003c", "1-003c", "spi0.0", "spi0.1")
-    run(LUMA + """
+    assert "--lend" in run("import spidev")
+    assert not run(LUMA + """
 draw(ssd1306(i2c(port=1)), 0); draw(ssd1306(i2c(port=0)), 1)
 draw(ssd1306(spi(device=1)), 2); draw(ssd1306(spi(device=0)), 3)
 """)
@@ -228,7 +229,7 @@ def programs_on_the_real_bus():
 import smbus2, time
 bus = smbus2.SMBus(0, force=True)
 print(flush=True)
-while not time.sleep(0.3):
+while not time.sleep(3):
     bus.write_byte_data({address}, 0, 0xE3)
 """)
         return "python3", "talker.py"

@@ -64,4 +64,4 @@ def require_standin(panel: Panel) -> Path:
 def replacements(panels: list[Panel]) -> dict[Path, Path]:
     """The stand-in for each real bus. One serves all the panels on its bus."""
     return {bus_file(place[0]): require_standin(panel) for panel in panels
-            if (place := i2c_place(panel)) and panel.kind == "mono"}
+            if (place := i2c_place(panel)) and panel.kind == "mono" and not is_in_place(panel)}

@@ -17,25 +17,23 @@ _libc = ctypes.CDLL(None, use_errno=True)
 
 def replace(files: Mapping[Path, Path]) -> None:
     """Each key becomes its value."""
-    missing = {place: file for place, file in files.items()
-               if not (place.exists() and file.exists() and place.samefile(file))}
-    for file in missing.values():
+    for file in files.values():
         if not file.exists():
             raise Error(f"there is no {file}; in a container, pass it in with --device")
         if not os.access(file, os.R_OK | os.W_OK):
             raise Error(f"no permission to use {file}; run `sudo usermod -aG i2c $USER` and "
                         f"log in again, or use sudo")
-    if not missing:
+    if not files:
         return
     try:
         _unshare()
-        if not all(place.exists() for place in missing):
-            _make_room(list(missing))
-        for place, file in missing.items():
+        if not all(place.exists() for place in files):
+            _make_room(list(files))
+        for place, file in files.items():
             _mount(file, place, _BIND)
     except OSError as error:
         raise Error(f"this system allows no private mount ({error.strerror}); use sudo, or have "
-                    f"the program open {' or '.join(map(str, missing.values()))}") from None
+                    f"the program open {' or '.join(map(str, files.values()))}") from None
 
 
 def _check(result: int) -> None:

@@ -19,10 +19,6 @@ def _report(kind: "type[BaseException]", error: BaseException,
     while frames and frames.tb_frame.f_globals.get("__file__") in (__file__, runpy.__file__):
         frames = frames.tb_next
     sys.__excepthook__(kind, error.with_traceback(frames), frames)
-    # spidev does not say which file it missed.
-    if isinstance(error, OSError) and "spidev" in sys.modules and not error.filename:
-        print("tinyoled: if the script drives the chip over SPI itself, use "
-              "`sudo tinyoled run --lend`", file=sys.stderr)
 
 
 def _adapt_libraries(homes: "list[str]") -> None:

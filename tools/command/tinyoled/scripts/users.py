@@ -16,7 +16,8 @@ from . import buses, service
 
 _PROC = Path("/proc")
 _TRACING = (Path("/sys/kernel/tracing"), Path("/sys/kernel/debug/tracing"))
-_WATCH_SECONDS = 2
+# Some programs draw only every few seconds. One that has the bus open is given more turns.
+_WATCH_SECONDS, _TURNS = 2, 3
 _EVENTS = ("i2c/i2c_write", "i2c/i2c_read", "smbus/smbus_write", "smbus/smbus_read")
 _MESSAGE = re.compile(r"^ *(.*?)-(\d+) +\[\d+\].*_(read|write): i2c-\d+ .*?a=(\w+)", re.MULTILINE)
 # These start other people's programs, which a restart would not bring back.
@@ -53,7 +54,12 @@ def users_of(bus: str, number: int, address: int) -> list[User]:
     if not buses.bus_file(number).exists():
         return []
     holders = _holders(buses.bus_file(number))
-    writers, active = _watch(number, address)
+    trace = ""
+    for _ in range(_TURNS):
+        trace += _trace(number)
+        writers, active = _senders(trace, address)
+        if writers or active.issuperset(holders):
+            break
     return [*(_user(pid, name, True) for pid, name in writers.items()),
             *(_user(pid, "", False if pid in active else None) for pid in holders
               if pid not in writers)]
@@ -128,12 +134,12 @@ def _holders(file: Path) -> list[int]:
     return sorted(found - {os.getpid()})
 
 
-def _watch(number: int, address: int) -> tuple[dict[int, str], set[int]]:
+def _senders(trace: str, address: int) -> tuple[dict[int, str], set[int]]:
     """The processes that write to the address, with their names, and all that use the bus."""
     # By command, since a shell loop starts a new process for each message.
     writers: dict[object, tuple[int, str]] = {}
     active = set()
-    for name, thread, direction, target in dict.fromkeys(_MESSAGE.findall(_trace(number))):
+    for name, thread, direction, target in dict.fromkeys(_MESSAGE.findall(trace)):
         group = re.search(r"^Tgid:\s*(\d+)", _read(int(thread), "status"), re.MULTILINE)
         pid = int(group[1] if group else thread)
         active.add(pid)
