@@ -18,6 +18,7 @@ from .system import DATA, INSTALL_THE_DRIVER, System, attempt, read
 _OLDEST = (6, 1)
 _OPTIONS = {"DRM_KMS_HELPER": _OLDEST, "DRM_GEM_SHMEM_HELPER": _OLDEST,
             "BACKLIGHT_CLASS_DEVICE": _OLDEST, "DRM_FBDEV_EMULATION": _OLDEST, "FB_DEVICE": (6, 6)}
+_BUILD = "run `sudo dkms autoinstall`, which names what the build lacks"
 _KEYS = ("var/lib/shim-signed/mok/MOK.der", "var/lib/dkms/mok.pub")
 
 
@@ -92,7 +93,7 @@ def driver(system: System) -> Iterator[Finding]:
     """For the running kernel. Headers and DKMS are a means: with the module there, no fault."""
     release, = system.releases()
     loaded = (system.root / "sys/module/tinyoled").exists()
-    is_there, file = attempt("modinfo", "-n", "tinyoled")
+    is_there, file = attempt("modinfo", "-k", release, "-n", "tinyoled")
     is_there |= loaded
 
     if (system.root / "lib/modules" / release / "build/Makefile").exists():
@@ -111,8 +112,7 @@ def driver(system: System) -> Iterator[Finding]:
     if current := [line for line in builds if f" {release}," in line and "installed" in line]:
         yield Finding("DKMS", current[0])
     elif builds and not is_there:
-        yield Finding("DKMS", f"the driver is not built for this kernel ({builds[-1]})",
-                      "run `sudo dkms autoinstall`, which names what the build lacks")
+        yield Finding("DKMS", f"the driver is not built for this kernel ({builds[-1]})", _BUILD)
 
     if not is_there:
         yield Finding("module", f"there is no driver for {release}", INSTALL_THE_DRIVER)
@@ -135,7 +135,7 @@ def _after_installing() -> int:
     faults = [kernel(system), *driver(system), boot_partition(system)]
     first = next((fault for fault in faults if fault and fault.cure), None)
     if first:
-        print(f"Installed, but {first}.")
+        print(f"Installed, but {first}.".replace(INSTALL_THE_DRIVER, _BUILD))
     return int(bool(first))
 
 
