@@ -158,7 +158,12 @@ def _panel(panel: Panel, wants_console: bool) -> Iterator[Finding]:
         yield Finding("permission", f"you may not write {panel.framebuffer}", JOIN_VIDEO)
         return
     choice = f" --panel {panel.device}" if len(driver.bound_devices()) > 1 else ""
-    if not panel.is_on:
+    drawers = panel.drawers()
+    waiting = f"; waiting: {', '.join(drawers[1:])}" if drawers[1:] else ""
+    yield Finding("drawing", f"{drawers[0]}{waiting}" if drawers else "nobody")
+    if not panel.is_on and panel.is_asleep:
+        yield Finding("settings", f"{name} is asleep, as its screen has it")
+    elif not panel.is_on:
         yield Finding("settings", f"{name} is switched off", f"run `tinyoled on{choice}`")
     for cover in "test_card", "all_on":
         if panel.get(cover) == "1":
@@ -176,7 +181,12 @@ def _panel(panel: Panel, wants_console: bool) -> Iterator[Finding]:
     clients = [line.split() for line in read(debugfs / "clients").splitlines()[1:]]
     masters = [f"{' '.join(row[:row.index('y') - 2])} (process {row[row.index('y') - 2]})"
                for row in clients if "y" in row and row[row.index("y") - 1].isdigit()]
-    if holders := masters if clients else _holders(panel.card):
+    holders = masters if clients else _holders(panel.card)
+    # A notice holds the card for its few seconds.
+    ours = tuple(drawer[drawer.rindex("process"):].rstrip(")") + ")" for drawer in drawers)
+    if holders and all(holder.endswith(ours) for holder in holders):
+        yield Finding("DRM master", ", ".join(holders))
+    elif holders:
         yield Finding("DRM master", f"{', '.join(holders)} has {panel.card}, which hides "
                       f"{panel.framebuffer}", "stop that program; for a desktop, see desktop.md")
     else:

@@ -77,7 +77,8 @@ def refusal(system: System, module: str, complaint: str) -> Finding:
     key = keys[-1] if keys else f"/{_KEYS[-1]}"
     cure = f"run `sudo mokutil --import {key}`, reboot, and choose Enroll MOK on the blue screen"
     if not keys:
-        cure = f"install the driver with DKMS, which makes that key and signs with it; then {cure}"
+        cure = (f"install the package openssl and {INSTALL_THE_DRIVER}, so that DKMS makes that "
+                f"key and signs with it; then {cure}")
     if not (system.root / "sys/firmware/efi").exists():
         cure += "; with no UEFI, take module.sig_enforce=1 off the kernel's command line instead"
     return Finding("signature", "the kernel loads only modules with a trusted signature (Secure "
@@ -135,7 +136,8 @@ def _after_installing() -> int:
     faults = [kernel(system), *driver(system), boot_partition(system)]
     first = next((fault for fault in faults if fault and fault.cure), None)
     if first:
-        print(f"Installed, but {first}.".replace(INSTALL_THE_DRIVER, _BUILD))
+        cure = _BUILD if first.cure == INSTALL_THE_DRIVER else first.cure
+        print(f"Installed, but {first.fact}; {cure}.")
     return int(bool(first))
 
 
