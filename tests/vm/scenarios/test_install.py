@@ -45,7 +45,7 @@ DATA_FILES = ("usr/lib/modprobe.d/tinyoled.conf", "usr/lib/udev/rules.d/60-tinyo
 BUILD_TOOLS = ("git", "make", "dkms", "kmod", "python3", "device-tree-compiler", "build-essential",
                "debhelper", "dh-dkms", "dh-python", "pybuild-plugin-pyproject",
                "python3-setuptools", "python3-pil", "python3-argparse-manpage", "python3-shtab",
-               "fbset")
+               "fbset", "openssl")
 
 
 def in_a_clone(script, scratch, kernel=None):
