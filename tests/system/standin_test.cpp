@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include <atomic>
-#include <ranges>
 #include <thread>
 
 #include "../unit/chip_traffic.hpp"
@@ -173,8 +172,11 @@ TEST_F(StandIn, AScrollMovesUntilAnotherProgramDraws) {
     bus.send(0x3c, {{0x00, 0x26, 0, 0, 6, 7, 0x00, 0xFF, 0x2F}});
     EXPECT_TRUE(eventually([&] {
         const Picture seen = board.glass().picture();
-        return std::ranges::any_of(std::views::iota(2, 128),
-                                   [&](int steps) { return seen == picture.rolled(steps, 0); });
+        for (int steps = 2; steps < 128; ++steps) {
+            if (seen == picture.rolled(steps, 0))
+                return true;
+        }
+        return false;
     }));
     const Picture other = Picture::noise(128, 64, 2);
     // A step that was under way may draw over the first try.
