@@ -2,6 +2,7 @@
 """The drop-in of `tinyoled service`, and carrying a program over, with a systemctl of our own."""
 
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from tinyoled.cli import main
@@ -27,7 +28,7 @@ def system(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setattr(service, "UNITS", tmp_path)
     monkeypatch.setattr(users, "_PROC", tmp_path)
-    monkeypatch.setattr(service, "panels", lambda: ["a panel"])
+    monkeypatch.setattr(service, "panels", lambda: [SimpleNamespace(drawers=lambda: ["stats"])])
     monkeypatch.setattr(buses, "replacements",
                         lambda _: {Path("/dev/i2c-1"): Path("/dev/i2c-1999")})
 
@@ -40,8 +41,8 @@ def restarts():
     return [call for call in Path("calls").read_text().splitlines() if call.startswith("restart")]
 
 
-def test_a_service_is_moved_and_moved_back():
-    assert main(["service", "fan"]) == 0
+def test_a_service_is_moved_and_moved_back(capsys):
+    assert main(["service", "fan"]) == 0 and "stats draws too" in capsys.readouterr().err
     assert 'BindPaths="-/dev/i2c-1999":/dev/i2c-1\n' in drop_in().read_text()
     assert "DeviceAllow" not in drop_in().read_text()
     assert main(["service", "--undo", "fan.service"]) == main(["service", "--undo", "fan"]) == 0

@@ -48,7 +48,7 @@ def environment_at(name):
     ["python3", "-I", "sub/x.py"], ["python3", "-c", REPORT], ["python3", "-X", "utf8", "sub/x.py"],
     ["python3", "sub/fails.py"], ["python3", "sub/broken.py"], ["python3", "sub/threads.py"],
     ["sh", "-c", "exit 42"], ["env"], ["grep", "^Sig[BI]", "/proc/self/status"],
-    ["sh", "-c", "kill -USR1 $$"]], ids=" ".join)
+    ["sh", "-c", "kill -USR1 $$"], ["echo", "--", "--lend", "--", ""]], ids=" ".join)
 def test_a_program_cannot_tell_the_difference(words):
     own = environment_at("own")
     write("with-venv", f"#!{own}/bin/python -O\n{REPORT}")
@@ -88,7 +88,7 @@ def test_a_scripts_own_environment_comes_before_the_active_one():
 
 def test_a_shell_script_here_with_no_first_line():
     write("go.sh", "echo $1\n")
-    assert run("go.sh", "word").stdout == "word\n"
+    assert run("--", "go.sh", "word").stdout == "word\n"
 
 
 def test_the_program_is_the_process_that_was_started():

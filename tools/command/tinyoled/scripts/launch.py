@@ -12,7 +12,7 @@ from .program import become, find_program
 
 
 def run(options: Namespace) -> int:
-    program = find_program([options.program, *options.arguments], options.is_module)
+    program = find_program(options.program[options.program[0] == "--":], options.is_module)
     if options.panel:
         os.environ[PANEL_VARIABLE] = options.panel
     bound = panels()

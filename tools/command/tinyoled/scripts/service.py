@@ -7,7 +7,7 @@ from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from ..errors import Error
+from ..errors import Error, tell
 from ..panel import find, panels
 from . import buses
 
@@ -28,6 +28,8 @@ def service(options: Namespace) -> None:
         adopt(unit)
         print(f"{unit} now draws through the driver. "
               f"To undo it: sudo tinyoled service --undo {unit}")
+        for other in {other for panel in panels() for other in panel.drawers()}:
+            tell(f"{other} draws too, and does not wait for a service; stop one of the two")
 
 
 def adopt(unit: str) -> None:

@@ -16,8 +16,9 @@ def add_run_verbs(command: AddVerb) -> None:
     way.add_argument("--i2c", type=between(0, 999), metavar="BUS",
                      help="the bus that it opens, if the panel is not on that one")
     run.add_argument("-m", dest="is_module", action="store_true", help="PROGRAM is a Python module")
-    file_argument(run, "program", "a command, or a Python file")
-    run.add_argument("arguments", nargs=argparse.REMAINDER, help="passed on to it")
+    # Unlike a word and a remainder, this keeps a "--" that follows the program's name.
+    file_argument(run, "program", "a command or a Python file, and its arguments",
+                  nargs=argparse.PARSER)
 
     service = command("service", "do as run does for a systemd service, from now on",
                       function="scripts.service:service")
