@@ -42,6 +42,8 @@ assert shows("Service") and f"process {{service}}" in run("list")
 notice = start("text", "Door open"); time.sleep(2.5); assert shows("Door open")
 second = start("text", "--for", "2", "Urgent"); assert shows("Urgent"); end(second, None)
 assert shows("Door open"); end(notice, None); assert shows("Service")
+notice = start("text", "--for", "600", "Long"); time.sleep(1); said = run("doctor"); end(notice)
+assert f"{{notice}}); waiting: " in said and f"{{service}})" in said, said
 
 newer = pages("b.toml", "[[page]]\\ntext = 'Newer'"); time.sleep(1)
 assert all(shows("Newer") for _ in range(5))
@@ -76,7 +78,7 @@ with open("/dev/dri/card0") as desktop:
 # A key that comes after the service has started.
 Path("a.toml").write_text("seconds = 0\\nsleep_after = 10\\nbutton = 256\\n"
                           "[[page]]\\ntext = 'One'\\n[[page]]\\ntext = 'Two'")
-time.sleep(15); assert not figure("registers", "lit")
+time.sleep(15); assert not figure("registers", "lit") and "asleep" in run("doctor")
 sh("modprobe -a evdev uinput"); keys = os.open("/dev/uinput", os.O_WRONLY)
 for request, argument in ((0x40045564, 1), (0x40045565, 256), (0x40045565, 257),
                           (0x405C5503, struct.pack("8x80s4x", b"keys")), (0x5501, 0)):
