@@ -236,13 +236,13 @@ void tinyoled_damage(struct tinyoled_worker *worker, unsigned long begin, unsign
 	spin_lock_irqsave(&worker->lock, flags);
 	fb = worker->fb;
 	if (tinyoled_fb_is_fbdev(fb) && !worker->stopped) {
-		/* div_u64(), since an ARMv6 has no divide instruction. */
+		/* div64_u64(), since an ARMv6 has no divide instruction. */
 		u32 pitch = fb->pitches[0];
-		int top = div_u64(fb->offsets[0], pitch);
+		int top = div64_u64(fb->offsets[0], pitch);
 		struct drm_rect lines = {
 			.x2 = SHRT_MAX,
-			.y1 = max((int)div_u64(begin, pitch) - top, 0),
-			.y2 = min_t(int, div_u64(end + pitch - 1, pitch) - top, fb->height),
+			.y1 = max((int)div64_u64(begin, pitch) - top, 0),
+			.y2 = min_t(int, div64_u64(end + pitch - 1, pitch) - top, fb->height),
 		};
 
 		if (drm_rect_visible(&lines)) {

@@ -25,8 +25,9 @@ static const char *node_name_at(void *dev, unsigned int index)
 	const struct property_entry *entry;
 	struct property *property;
 
+	/* Linux 6.1 has the macro for this loop only with CONFIG_OF. */
 	if (dev_of_node(dev))
-		for_each_property_of_node(dev_of_node(dev), property)
+		for (property = dev_of_node(dev)->properties; property; property = property->next)
 			if (!index--)
 				return property->name;
 	for (entry = software_properties(dev); entry && entry->name; entry++)
