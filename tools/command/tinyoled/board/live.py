@@ -41,7 +41,9 @@ def why_refused(place: Place) -> str:
 
 
 def _load(system: System, module: str, undo: ExitStack) -> None:
-    if (system.root / "sys/module" / module.replace("-", "_")).exists():
+    # A driver that is built in has no folder among the modules.
+    if ((system.root / "sys/module" / module.replace("-", "_")).exists()
+            or any(system.root.glob(f"sys/bus/*/drivers/{module}"))):
         return
     has_loaded, complaint = attempt("modprobe", module)
     if not has_loaded:

@@ -68,7 +68,8 @@ def refusal(system: System, module: str, complaint: str) -> Finding:
     """Explains what modprobe said."""
     if not re.search(r"(?i)key was rejected|required key", complaint) and not (
             _wants_signatures(system) and "not permitted" in complaint):
-        return Finding("module", f"{module} does not load ({complaint.splitlines()[-1]})",
+        reason = complaint.rpartition("\n")[2]
+        return Finding("module", f"{module} does not load ({reason})",
                        "`sudo dmesg | tail` says why; a module of another build needs a reboot")
     settings = [system.root / "etc/dkms/framework.conf",
                 *sorted(system.root.glob("etc/dkms/framework.conf.d/*.conf"))]
