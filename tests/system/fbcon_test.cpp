@@ -145,7 +145,9 @@ TEST(NoConsoleOnTwoPanels, EndsOnTheDummyConsoleWhicheverLeavesFirst) {
         set_attribute(board.device_at(Bus::i2c, leaving ^ 1), "console", "1");
         use_only(Driver::none);
         write_file("/dev/tty1", "after\n");
-        EXPECT_EQ(must_run("cat /sys/class/vtconsole/*/name"), "(S) dummy device\n");
+        // Only the system's own console is left: the dummy one, or on a PC the VGA one.
+        const std::string left = must_run("cat /sys/class/vtconsole/*/name");
+        EXPECT_TRUE(left == "(S) dummy device\n" || left == "(S) *CGA\n") << left;
     }
 }
 
