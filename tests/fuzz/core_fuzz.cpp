@@ -6,75 +6,41 @@
 
 #include <fuzzer/FuzzedDataProvider.h>
 
+#include "core/config/tables.hpp"
+#include "core/hardware/catalogue.hpp"
 #include "unit/rig.hpp"
 
 namespace {
 
 using namespace unit;
 
-const char* const properties[] = {"solomon,width",
-                                  "solomon,height",
-                                  "solomon,page-offset",
-                                  "solomon,col-offset",
-                                  "solomon,com-offset",
-                                  "solomon,prechargep1",
-                                  "solomon,prechargep2",
-                                  "solomon,dclk-div",
-                                  "solomon,dclk-frq",
-                                  "sinowealth,width",
-                                  "sinowealth,height",
-                                  "width",
-                                  "height",
-                                  "rotate",
-                                  "rotation",
-                                  "buswidth",
-                                  "width-mm",
-                                  "height-mm",
-                                  "default-brightness",
-                                  "solomon,max-message-clocks",
-                                  "solomon,dim-seconds",
-                                  "solomon,blank-seconds",
-                                  "solomon,shift-seconds",
-                                  "solomon,lookup-table",
-                                  "solomon,segment-no-remap",
-                                  "solomon,com-seq",
-                                  "solomon,com-lrremap",
-                                  "solomon,com-invdir",
-                                  "solomon,area-color-enable",
-                                  "solomon,low-power",
-                                  "solomon,swap-nibbles",
-                                  "solomon,swap-red-blue",
-                                  "solomon,external-vcc",
-                                  "solomon,internal-iref",
-                                  "solomon,window-addressing",
-                                  "solomon,mirror-x",
-                                  "solomon,swap-rows",
-                                  "solomon,move-x",
-                                  "solomon,move-y",
-                                  "solomon,chip",
-                                  "solomon,extra-commands",
-                                  "solomon,dither",
-                                  "solomon,gamma",
-                                  "init",
-                                  "gamma",
-                                  "backlight",
-                                  "multiplex-ratio",
-                                  "segment-offset",
-                                  "prechargep",
-                                  "col_offset",
-                                  "reset-gpios"};
+// The driver's own lists, so that a new name is fuzzed from the day that it is added.
+struct Names {
+    Names() {
+        for (unsigned index = 0; index < tinyoled::row_count; index++) {
+            const tinyoled::Row& row = tinyoled::row_at(index);
+            if (row.property)
+                properties.emplace_back(row.property);
+            words.insert(words.end(), row.range.words.begin(), row.range.words.end());
+        }
+        tinyoled::first_chip([this](const tinyoled::Chip& chip) {
+            words.emplace_back(chip.name);
+            return false;
+        });
+    }
 
-const char* const glasses[] = {
-    "ssd1305-128x32",  "ssd1306-128x64", "ssd1306-72x40",  "ssd1306-96x16",  "ssd1307-128x39",
-    "ssd1309-128x64",  "ssd1315-128x32", "sh1106-128x64",  "sh1107-64x128",  "ssd1320-160x32",
-    "sog320132a",      "ssd1322-128x64", "ssd1325-128x64", "ssd1327-96x96",  "ssd1331-96x64",
-    "ssd1351-128x128", "sh1122-256x64",  "ssd1362-256x64", "ssd1363-256x128"};
+    std::vector<std::string> properties = {"col_offset", "acme,rotation", "reset-gpio"};
+    std::vector<std::string> words = {"off",      "left",   "right",  "out", "blink", " pages=",
+                                      " frames=", " rows=", " area=", "-",   "+",     "0",
+                                      "1",        "2",      "8",      "64",  "\n",    "B5",
+                                      "D5",       "B8",     "/",      " "};
+};
 
-const char* const words[] = {"off",        "left",    "right",    "out",    "blink",   "ordered",
-                             "blue-noise", " pages=", " frames=", " rows=", " area=",  "-",
-                             "+",          "0",       "1",        "2",      "8",       "64",
-                             "\n",         "sh1106",  "ssd1327",  "sh1107", "legible", "B5",
-                             "D5",         "B8",      "/",        " "};
+const Names names;
+
+const std::string& pick(FuzzedDataProvider& input, const std::vector<std::string>& choices) {
+    return choices[input.ConsumeIntegralInRange<size_t>(0, choices.size() - 1)];
+}
 
 void require(bool condition, const std::string& what) {
     if (!condition) {
@@ -86,13 +52,13 @@ void require(bool condition, const std::string& what) {
 std::string some_text(FuzzedDataProvider& input) {
     std::string text;
     for (int count = input.ConsumeIntegralInRange(0, 12); count; count--)
-        text += input.ConsumeBool() ? input.PickValueInArray(words) : input.ConsumeBytesAsString(1);
+        text += input.ConsumeBool() ? pick(input, names.words) : input.ConsumeBytesAsString(1);
     return text;
 }
 
 void add_properties(FuzzedDataProvider& input, Node& node) {
     for (int count = input.ConsumeIntegralInRange(1, 8); count; count--) {
-        std::string name = input.PickValueInArray(properties);
+        std::string name = pick(input, names.properties);
         if (!input.ConsumeIntegralInRange(0, 7))
             name += input.ConsumeRandomLengthString(80).c_str(); // NOLINT: up to the first NUL
         if (!input.ConsumeIntegralInRange(0, 3)) {
@@ -108,10 +74,9 @@ void add_properties(FuzzedDataProvider& input, Node& node) {
 }
 
 void store_something(FuzzedDataProvider& input, Rig& rig) {
-    const char* name = tinyoled_attribute_name(input.ConsumeIntegralInRange(0, 23));
-    if (!name)
-        return;
-    const std::string text = some_text(input);
+    const char* name =
+        tinyoled_attribute_name(input.ConsumeIntegralInRange(0U, tinyoled::file_count - 1));
+    const std::string text = input.ConsumeBool() ? pick(input, names.words) : some_text(input);
     const std::string before = rig.attribute(name);
     if (!rig.store(name, text))
         require(!rig.complaint.empty() && rig.attribute(name) == before, "a refused store");
@@ -143,8 +108,9 @@ void act(FuzzedDataProvider& input, Rig& rig, Frame& frame) {
     case 3:
         return rig.wait_ms(input.ConsumeIntegralInRange(0, 4000));
     case 4:
-        tinyoled_core_damage(rig.core, input.ConsumeIntegral<int>(), input.ConsumeIntegral<int>(),
-                             input.ConsumeIntegral<int>(), input.ConsumeIntegral<int>());
+        tinyoled_mailbox_damage(rig.mailbox, input.ConsumeIntegral<int>(),
+                                input.ConsumeIntegral<int>(), input.ConsumeIntegral<int>(),
+                                input.ConsumeIntegral<int>());
         return rig.set_brightness(input.ConsumeIntegral<unsigned char>());
     default:
         const Damage damage = change_somehow(frame, random);
@@ -156,7 +122,7 @@ void act(FuzzedDataProvider& input, Rig& rig, Frame& frame) {
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     FuzzedDataProvider input(data, size);
-    Rig rig({.glass = input.PickValueInArray(glasses),
+    Rig rig({.glass = pick(input, every_glass),
              .bus = tinyoled_bus(input.ConsumeIntegralInRange<int>(0, TINYOLED_SPI_PACKED))});
     Node node = node_for(rig.panel.glass().name);
     const bool node_fits_glass = input.ConsumeBool();

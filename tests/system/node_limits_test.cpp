@@ -127,7 +127,7 @@ TEST(NodeThatMakesNoSense, OnSpiIsRefusedWithTheReason) {
                     {compatible("ssd1305"), "dc-gpios is missing"}});
 }
 
-// A left half with these properties, and a right half that is right but for those.
+// A left half with these properties, and a right half that is correct apart from those.
 std::string pair_source(const std::string& left, const std::string& right) {
     const std::string link = "solomon,companion = <&oled1>;";
     return board_source(

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 // The order of supplies, reset, RAM and display. The model checks the datasheets' delays too.
-#include "harness.hpp"
-#include "harness/checks.hpp"
+#include "lit_panel.hpp"
 
 namespace harness {
 namespace {
@@ -148,6 +147,9 @@ TEST(StuckSupply, IsReportedOnceAndAskedAgainUntilItSwitches) {
     EXPECT_EQ(kernel_log().count("panel lost"), 1);
     stick_supplies(false);
     EXPECT_TRUE(glass.shows(picture, 10s));
+    // The glass lights a moment before the driver knows that it has recovered, and until then a
+    // blank does not wait for the panel.
+    ASSERT_TRUE(eventually([&] { return stats(board.device())["failing"] == 0; }));
 
     // The display is switched off by command, whatever its supply does.
     stick_supplies(true);

@@ -37,6 +37,17 @@ TEST(LatePanel, IsForgottenWithItsDeviceAndWithTheDriver) {
     EXPECT_TRUE(shows_noise(board.device(), board.glass()));
 }
 
+TEST(LatePanel, ThatWasBoundAndUnboundByHandStaysUnbound) {
+    kernel_log().expect("no panel answers");
+    Board board({.wiring = "unplugged;"});
+    sleep_for(70s);
+    board.glass().control("plug");
+    write_file("/sys/bus/i2c/drivers/tinyoled-i2c/bind", base_name(board.device().sysfs()));
+    board.device().unbind();
+    sleep_for(40s);
+    EXPECT_EQ(board.device().driver(), "");
+}
+
 TEST(MuteModule, BindsWithItsProperty) {
     Board board({.node = ssd1306_node("solomon,no-ack;"), .wiring = "never-acknowledges;"});
     EXPECT_TRUE(shows_noise(board.device(), board.glass()));

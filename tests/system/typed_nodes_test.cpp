@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Nodes, names and words as people type them, through the kernel's own property calls.
+#include "harness/process.hpp"
 #include "lit_panel.hpp"
 
 namespace harness {
 namespace {
 
 TEST(TypedNode, SaysWhatWasUnderstoodAndWhatWasNot) {
-    kernel_log().expect("heigth is ignored: did you mean height?");
+    kernel_log().expect("heigth is ignored: the driver has no such property");
+    kernel_log().expect("com_seq is read as solomon,com-seq, on");
     kernel_log().expect("width is the text \"128\"");
     kernel_log().expect("width-mm has 2 cells");
     kernel_log().expect("ssd1306, 128x64, 4-wire SPI, plain node, upright, turned 180 degrees, "
@@ -38,10 +40,9 @@ TEST(TypedNode, BusWidthDecidesTheWires) {
                      .node = ssd1306_node("buswidth = <9>; dc-gpios = <&vpanel 1 0>;")});
         EXPECT_TRUE(shows_noise(board.device(), board.glass()));
     }
-    kernel_log().allow("failed with error -22");
     kernel_log().expect("buswidth is 8, but dc-gpios is missing");
     Board board({.bus = Bus::spi_3_wire, .node = ssd1306_node("buswidth = <8>;")});
-    EXPECT_EQ(board.device().driver(), "");
+    EXPECT_TRUE(shows_noise(board.device(), board.glass()));
 }
 
 TEST(TypedNode, AResetFlagIsNamedOrOverruled) {
@@ -106,6 +107,48 @@ TEST(LiveCorrections, ChangeTheChipAndTheRowOrder) {
         set_attribute(board.device(), name, value);
         EXPECT_TRUE(board.glass().shows(picture, 0s)) << name;
     }
+}
+
+TEST(LiveCorrections, AnotherChipHasItsOwnFilesAndFrameRate) {
+    LitPanel panel({.bus = Bus::spi});
+    panel.glass.allow_violation("");
+    const std::string fade = panel.device.sysfs() + "/fade";
+    const auto vblanks_a_second = [&] {
+        std::uint32_t crtc = 0;
+        int count = 0;
+        for (const Duration end = now() + 1s; now() < end; ++count)
+            panel.fb.file().ioctl(FBIO_WAITFORVSYNC, &crtc, "FBIO_WAITFORVSYNC");
+        return count;
+    };
+    const int usual = vblanks_a_second();
+    set_attribute(panel.device, "fade", "out");
+
+    set_attribute(panel.device, "chip", "ssd1309");
+    EXPECT_EQ(panel.glass.registers()["fade"], 0);
+    EXPECT_FALSE(exists(fade));
+    const int rate = vblanks_a_second();
+    EXPECT_GT(std::abs(rate - usual), 3);
+    EXPECT_NEAR(Kms(panel.device).mode().vrefresh, rate, 2);
+
+    set_attribute(panel.device, "chip", "ssd1306");
+    EXPECT_EQ(read_line(fade), "off");
+    EXPECT_NEAR(vblanks_a_second(), usual, 1);
+}
+
+TEST(LiveCorrections, TheChipMayChangeUnderReadersAndWriters) {
+    LitPanel panel({.bus = Bus::spi});
+    panel.glass.allow_violation("");
+    const Child reader([&] {
+        for (;; sleep_for(1ms))
+            shadow_of(panel.device);
+    });
+    const Child writer([&] {
+        for (;; sleep_for(1ms))
+            static_cast<void>(try_write(panel.device.sysfs() + "/fade", "off"));
+    });
+    for (int round = 0; round < 8; ++round)
+        set_attribute(panel.device, "chip", round % 2 == 0 ? "sh1107" : "ssd1306");
+    EXPECT_EQ(attribute(panel.device, "kind"), "mono");
 }
 
 } // namespace

@@ -25,22 +25,6 @@ inline Frame noise_for(const Rig& rig, unsigned seed) {
     return Frame::noise(rig.info.width, rig.info.height, random);
 }
 
-// Every glass that the driver should get right from its size alone.
-inline const std::vector<std::string> every_glass = {
-    "ssd1305-128x32",  "ssd1305-128x64",      "ssd1306-128x64",  "ssd1306-128x32",
-    "ssd1306-96x39",   "ssd1306-96x16",       "ssd1306-72x40",   "ssd1306-64x48",
-    "ssd1306-64x32",   "ssd1307-128x39",      "ssd1307-96x32",   "ssd1309-128x64",
-    "ssd1315-128x64",  "ssd1315-128x32",      "ssd1315-96x16",   "ssd1315-72x40",
-    "ssd1315-64x48",   "ssd1315-64x32",       "sh1106-128x64",   "sh1107-64x128",
-    "sh1107-128x128",  "sog320132a",          "ssd1320-160x160", "ssd1320-160x132",
-    "ssd1320-160x32",  "ssd1322-256x64",      "ssd1322-128x64",  "ssd1325-128x64",
-    "ssd1327-128x128", "ssd1327-96x96",       "ssd1331-96x64",   "ssd1351-128x128",
-    "ssd1306-48x64",   "ssd1312-128x64",      "ssd1312-128x32",  "ssd1316-128x32",
-    "ssd1316-96x32",   "sh1106-128x32",       "sh1106-72x40",    "sh1106-64x32",
-    "sh1107-80x128",   "sh1122-256x64",       "ch1115-128x64",   "ch1116-128x64",
-    "ssd1320-160x80",  "ssd1320-128x72",      "ssd1322-240x128", "ssd1322-256x64-zjy",
-    "ssd1327-128x96",  "ssd1327-128x128-zjy", "ssd1362-256x64",  "ssd1363-256x128"};
-
 inline const std::vector<std::string> every_chip = {
     "ssd1305-128x64", "ssd1306-128x64", "ssd1307-128x39", "ssd1309-128x64",  "ssd1315-128x32",
     "sh1106-128x64",  "sh1107-64x128",  "ssd1320-160x32", "sog320132a",      "ssd1322-256x64",

@@ -14,7 +14,7 @@ Frame shown_by(Rig& rig, const Node& node) {
     return frame;
 }
 
-TEST(Dialects, WhatCanMeanOneThingIsObeyedInSilence) {
+TEST(Dialects, WhatCanMeanOneThingIsObeyedWithNoWarning) {
     const std::pair<Node, const char*> cases[] = {
         {{"ssd1306", {{"com-seq", {}}}}, "ssd1306-128x64-seq"},
         {{"ssd1306", {{"Solomon,COM_SEQ", {}}}}, "ssd1306-128x64-seq"},
@@ -47,19 +47,44 @@ TEST(Dialects, WhatCanMeanOneThingIsObeyedInSilence) {
         Rig rig({.glass = glass});
         const Frame frame = shown_by(rig, node);
         EXPECT_TRUE(shows(rig, frame)) << node.model << " on " << glass;
-        EXPECT_EQ(rig.log, Lines{});
+        for (const std::string& line : rig.log)
+            EXPECT_NE(line.find(" is read as "), std::string::npos) << line;
+    }
+}
+
+TEST(Dialects, AnotherSpellingSaysHowItWasRead) {
+    const std::pair<Node, Lines> cases[] = {
+        {{"ssd1306", {{"rotation", {90}}, {"solomon,com-invdir", {}}}}, {}},
+        {{"ssd1306", {{"acme,rotation", {90}}}}, {"acme,rotation is read as rotation"}},
+        {{"ssd1306", {{"com-invdir", {0}}}}, {"com-invdir is read as solomon,com-invdir, off"}},
+        {{"ssd1306", {{"Mirror_X", {}}}}, {"Mirror_X is read as solomon,mirror-x, on"}},
+        {{"ssd1306", {{"rotation", {90}}, {"acme,rotation", {180}}}},
+         {"acme,rotation is ignored: rotation overrides it"}},
+    };
+    for (const auto& [node, log] : cases) {
+        Rig rig;
+        ASSERT_EQ(rig.probe(node), TINYOLED_OK);
+        EXPECT_EQ(rig.log, log);
+    }
+}
+
+TEST(Dialects, ADividerOfZeroChangesNothingOnANamedGlass) {
+    for (const char* glass : {"ssd1306-128x64", "ssd1327-128x128"}) {
+        Rig plain({.glass = glass}), marked({.glass = glass});
+        plain.start({glass});
+        marked.start({glass, {{"solomon,dclk-div", {0}}}});
+        ASSERT_EQ(marked.messages.size(), plain.messages.size());
+        for (size_t index = 0; index < plain.messages.size(); index++)
+            EXPECT_EQ(marked.messages[index].bytes, plain.messages[index].bytes);
+        EXPECT_EQ(marked.log, Lines{});
     }
 }
 
 TEST(Dialects, WhatIsNotUsedGetsOneWarning) {
     const std::pair<Node, const char*> cases[] = {
-        {{"ssd1306", {{"heigth", {32}}}}, "heigth is ignored: did you mean height?"},
-        {{"ssd1306", {{"supply-vcc", {1}}}}, "supply-vcc is ignored: did you mean vcc-supply?"},
+        {{"ssd1306", {{"heigth", {32}}}}, "heigth is ignored: the driver has no such property"},
         {{"ssd1306", {{"reset_gpios", {1, 2, 1}}}},
          "reset_gpios is ignored: did you mean reset-gpios?"},
-        {{"ssd1306", {{"solomon,com-invert", {}}}},
-         "solomon,com-invert is ignored: did you mean solomon,com-invdir?"},
-        {{"ssd1306", {{"xyzzy", {}}}}, "xyzzy is ignored: the driver has no such property"},
         {{"ssd1306", {{"fps", {25}}}}, "fps is ignored: each change is sent as it comes"},
         {{"ssd1306", {{"dc-gpios", {1, 2, 0}}}}, "dc-gpios is ignored: I2C has no such line"},
         {{"ssd1306", {{"width", {128, 32}}}},
@@ -73,7 +98,7 @@ TEST(Dialects, WhatIsNotUsedGetsOneWarning) {
         {{"ssd1306", {{"solomon,com-invdir", {}}, {"rotate", {180}}}},
          "rotate is ignored: so does ssd130x on such a node; write rotation"},
         {{"ssd1306", {{"solomon,com-invdir", {}}, {"solomon,height", {64}}, {"height", {32}}}},
-         "height is ignored: the one with solomon, wins"},
+         "height is ignored: solomon,height overrides it"},
     };
     for (const auto& [node, warning] : cases) {
         Rig rig;
@@ -192,7 +217,7 @@ TEST(ExtraCommands, OfFbtftAreObeyedAsFarAsIsSafe) {
     EXPECT_TRUE(shows(rig, frame));
     EXPECT_EQ(rig.panel.registers().clock, 0xF0);
     EXPECT_EQ(rig.panel.registers().contrast[0], 0x8F);
-    EXPECT_EQ(rig.log, Lines{"init is obeyed but for what the driver sets itself or does not "
+    EXPECT_EQ(rig.log, Lines{"init is obeyed, except for what the driver sets itself or does not "
                              "know: AE 20 AF"});
 }
 

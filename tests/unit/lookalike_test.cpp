@@ -73,7 +73,7 @@ struct Matrix {
     const char* size;
     std::vector<std::string> dies;
     // A node, then a letter for each die on I2C and on SPI: right, offset, mirrored, dark or
-    // garbled. Documentation/lookalikes.md has the same cells.
+    // garbled.
     std::vector<std::array<const char*, 3>> rows;
 };
 
@@ -123,7 +123,7 @@ const Matrix matrices[] = {
 };
 // clang-format on
 
-TEST(Lookalikes, EachCellIsAsTheManualSays) {
+TEST(Lookalikes, EachNameShowsAsExpectedOnEachChip) {
     for (const Matrix& matrix : matrices) {
         for (const auto& [model, on_i2c, on_spi] : matrix.rows) {
             std::string i2c, spi;

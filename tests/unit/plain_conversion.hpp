@@ -2,7 +2,7 @@
 // The conversion of a source, a pixel at a time: the reference for the driver's word arithmetic.
 #pragma once
 
-#include "core/config/shading.hpp"
+#include "core/picture/shading.hpp"
 #include "frame.hpp"
 
 namespace unit {

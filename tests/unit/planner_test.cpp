@@ -183,7 +183,7 @@ TEST(Wire, EachUpdateSetsItsWindow) {
               (std::vector<Bytes>{{0x00, 0x15, 11, 63, 0x75, 9, 127}, {0x40, 0x0F}}));
 }
 
-TEST(Wire, ADearAdapterGetsFewTransfersAndABusyOneIsNotTakenForIt) {
+TEST(Wire, ASlowAdapterGetsFewTransfersAndABusyOneIsNotTakenForIt) {
     for (const tinyoled_bus bus : {TINYOLED_I2C, TINYOLED_SPI_4WIRE}) {
         Rig rig({.bus = bus});
         rig.start(fast_ssd1306);
@@ -209,7 +209,7 @@ TEST(Wire, ADearAdapterGetsFewTransfersAndABusyOneIsNotTakenForIt) {
     }
 }
 
-TEST(Wire, WholeFramesDoNotMakeADearAdapterLookCheap) {
+TEST(Wire, WholeFramesDoNotMakeASlowAdapterLookCheap) {
     Rig rig({.bus = TINYOLED_I2C});
     rig.start(fast_ssd1306);
     rig.transfer_ns = 1'000'000;

@@ -60,7 +60,7 @@ void sweep_set_up(const Board& board, bool every_byte) {
         [&](Rig& rig) {
             EXPECT_EQ(rig.probe(node_for(board.glass)), TINYOLED_OK);
             Frame frame = noise_for(rig, 1);
-            tinyoled_core_set_power(rig.core, TINYOLED_LIT);
+            tinyoled_mailbox_set_power(rig.mailbox, TINYOLED_LIT);
             rig.show(frame);
             return frame;
         });
@@ -76,7 +76,7 @@ void sweep_update(const Board& board, bool every_byte) {
         [](Rig& rig) {
             Frame frame = noise_for(rig, 1).moved(0, -1);
             frame.fill(9, 3, 14, 12, 0xFFFFFF);
-            tinyoled_core_set_backlight(rig.core, 20, true);
+            tinyoled_mailbox_set_backlight(rig.mailbox, 20, true);
             rig.show(frame);
             return frame;
         });
@@ -321,6 +321,25 @@ TEST(Memory, EachAllocationMayFailWithoutALeak) {
         EXPECT_EQ(rig.live_allocations, 0);
         EXPECT_FALSE(rig.panel.chip().powered());
     }
+}
+
+TEST(LogicSupply, ThatFailsToSwitchOffIsAskedAgain) {
+    Rig rig({.wiring = {.reset = true, .logic_supply = true}});
+    rig.start();
+    rig.supply_failures = 2;
+    rig.set_power(TINYOLED_OFF);
+    EXPECT_EQ(rig.supplies_on, 0);
+    EXPECT_TRUE(rig.log.empty());
+
+    // One that stays on is not switched on a second time, which a regulator would count.
+    rig.set_power(TINYOLED_LIT);
+    rig.supply_failures = 100;
+    rig.set_power(TINYOLED_OFF);
+    EXPECT_EQ(rig.log.size(), 1U);
+    rig.set_power(TINYOLED_LIT);
+    rig.show(noise_for(rig, 1));
+    EXPECT_TRUE(shows(rig, noise_for(rig, 1)));
+    EXPECT_EQ(rig.supplies_on, 1);
 }
 
 } // namespace

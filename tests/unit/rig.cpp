@@ -116,6 +116,9 @@ tinyoled_port Rig::make_port() {
             },
         .supply =
             [](void* self, tinyoled_supply supply, bool on) {
+                if (!on && rig(self).supply_failures > 0 && rig(self).supply_failures--)
+                    return -EIO;
+                rig(self).supplies_on += on ? 1 : -1;
                 if (supply == TINYOLED_LOGIC)
                     rig(self).panel.set_logic_supply(on);
                 else
@@ -181,7 +184,7 @@ tinyoled_result Rig::probe(const Node& node) {
     const tinyoled_port port = make_port();
     const tinyoled_result result = tinyoled_core_create(&description, &link, &port, &core);
     if (result == TINYOLED_OK)
-        tinyoled_core_info(core, &info);
+        tinyoled_mailbox_info(mailbox = tinyoled_core_mailbox(core), &info);
     return result;
 }
 
@@ -192,7 +195,7 @@ void Rig::start(const Node& node) {
 }
 
 void Rig::work() {
-    tinyoled_core_latch(core);
+    tinyoled_core_latch(core, mailbox);
     tinyoled_core_draw(core, &source_);
     const unsigned ms = tinyoled_core_sync(core, refresh_seconds);
     due_ms_ = ms == TINYOLED_NEVER ? never : now_ms() + ms;
@@ -210,23 +213,23 @@ void Rig::wait_ms(unsigned ms) {
 void Rig::show(const Frame& frame, int x1, int y1, int x2, int y2) {
     frame_ = frame;
     source_ = frame_.source();
-    tinyoled_core_damage(core, x1, y1, x2, y2);
+    tinyoled_mailbox_damage(mailbox, x1, y1, x2, y2);
     work();
 }
 
 void Rig::show(const tinyoled_source& source) {
     source_ = source;
-    tinyoled_core_damage(core, 0, 0, 4096, 4096);
+    tinyoled_mailbox_damage(mailbox, 0, 0, 4096, 4096);
     work();
 }
 
 void Rig::set_power(tinyoled_power power) {
-    tinyoled_core_set_power(core, power);
+    tinyoled_mailbox_set_power(mailbox, power);
     work();
 }
 
 void Rig::set_brightness(unsigned brightness) {
-    tinyoled_core_set_backlight(core, brightness, true);
+    tinyoled_mailbox_set_backlight(mailbox, brightness, true);
     work();
 }
 
@@ -243,7 +246,7 @@ bool Rig::store(const std::string& name, const std::string& text) {
     const std::vector<char> input(text.begin(), text.end());
     char why[TINYOLED_TEXT_SIZE] = {};
     const bool stored =
-        tinyoled_core_store(core, attribute_index(name), input.data(), input.size(), why);
+        tinyoled_mailbox_store(mailbox, attribute_index(name), input.data(), input.size(), why);
     complaint = why;
     work();
     return stored;
@@ -251,13 +254,13 @@ bool Rig::store(const std::string& name, const std::string& text) {
 
 std::string Rig::attribute(const std::string& name) const {
     char value[TINYOLED_TEXT_SIZE];
-    tinyoled_core_show(core, attribute_index(name), value);
+    tinyoled_mailbox_show(mailbox, attribute_index(name), value);
     return value;
 }
 
 std::string Rig::summary() const {
     char line[TINYOLED_TEXT_SIZE];
-    tinyoled_core_summary(core, line);
+    tinyoled_mailbox_summary(mailbox, line);
     return line;
 }
 

@@ -22,6 +22,22 @@ struct Node {
     std::map<std::string, std::string> texts = {};
 };
 
+// Every glass that the driver should get right from its size alone.
+inline const std::vector<std::string> every_glass = {
+    "ssd1305-128x32",  "ssd1305-128x64",      "ssd1306-128x64",  "ssd1306-128x32",
+    "ssd1306-96x39",   "ssd1306-96x16",       "ssd1306-72x40",   "ssd1306-64x48",
+    "ssd1306-64x32",   "ssd1307-128x39",      "ssd1307-96x32",   "ssd1309-128x64",
+    "ssd1315-128x64",  "ssd1315-128x32",      "ssd1315-96x16",   "ssd1315-72x40",
+    "ssd1315-64x48",   "ssd1315-64x32",       "sh1106-128x64",   "sh1107-64x128",
+    "sh1107-128x128",  "sog320132a",          "ssd1320-160x160", "ssd1320-160x132",
+    "ssd1320-160x32",  "ssd1322-256x64",      "ssd1322-128x64",  "ssd1325-128x64",
+    "ssd1327-128x128", "ssd1327-96x96",       "ssd1331-96x64",   "ssd1351-128x128",
+    "ssd1306-48x64",   "ssd1312-128x64",      "ssd1312-128x32",  "ssd1316-128x32",
+    "ssd1316-96x32",   "sh1106-128x32",       "sh1106-72x40",    "sh1106-64x32",
+    "sh1107-80x128",   "sh1122-256x64",       "ch1115-128x64",   "ch1116-128x64",
+    "ssd1320-160x80",  "ssd1320-128x72",      "ssd1322-240x128", "ssd1322-256x64-zjy",
+    "ssd1327-128x96",  "ssd1327-128x128-zjy", "ssd1362-256x64",  "ssd1363-256x128"};
+
 // A node with nothing but the size of the named glass, as in "ssd1306-128x32".
 Node node_for(const std::string& glass);
 
@@ -79,6 +95,7 @@ public:
 
     vpanel::Panel panel;
     tinyoled_core* core = nullptr;
+    tinyoled_mailbox* mailbox = nullptr;
     tinyoled_info info = {};
     unsigned refresh_seconds = 30;
     // What the adapter adds to each transfer
@@ -91,6 +108,9 @@ public:
     // The write fails after this many more bytes, or the allocation after this many more.
     long bytes_until_failure = -1;
     long allocations_until_failure = -1;
+    // So many attempts to switch a supply off fail.
+    int supply_failures = 0;
+    int supplies_on = 0;
     long allocations = 0;
     long live_allocations = 0;
 

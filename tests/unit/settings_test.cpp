@@ -24,6 +24,8 @@ TEST(Attributes, ReadBackWhatWasWritten) {
         {"test_card", "OFF", "0"},
         {"fade", "0", "off"},
         {"move_y", "-3", "-3"},
+        {"dither", "blue_noise", "blue-noise"},
+        {"band", "Top", "top"},
     };
     for (const auto& [name, written, shown] : cases) {
         EXPECT_TRUE(rig.store(name, written)) << rig.complaint;
@@ -51,7 +53,7 @@ TEST(Attributes, ABadValueIsExplainedAndChangesNothing) {
         {"threshold", "0x100\r\n", "the value is 0x100; allowed: 1 to 255"},
         {"threshold", "12.5", "the value is 12.5; allowed: 1 to 255"},
         {"move_x", "-256", "the value is -256; allowed: -255 to 255"},
-        {"dither", "", "allowed: threshold, ordered, blue-noise or legible"},
+        {"dither", "", "the value is empty; allowed: threshold, ordered, blue-noise or legible"},
         {"chip", "ssd1351",
          "the value is ssd1351; allowed: ssd1305 ssd1306 ssd1307 ssd1309 ssd1312 ssd1315 ssd1316 "
          "sh1106 sh1107 ch1115 ch1116"},

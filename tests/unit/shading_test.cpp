@@ -53,7 +53,7 @@ TEST_P(Conversion, IsThePlainOneForAnyFormatPlaceTurnAndShading) {
             // Also lets go of the last source.
             rig.show(tinyoled_source{});
             if (rig.info.bits < 16) {
-                ASSERT_TRUE(rig.store("dither", tinyoled::dither_names[way & 3]));
+                ASSERT_TRUE(rig.store("dither", tinyoled::table::dithers[way & 3]));
                 ASSERT_TRUE(rig.store("threshold", std::to_string(shading.threshold)));
             }
 
@@ -107,7 +107,7 @@ TEST(Luminance, OfAGroupIsExactForEverySumAndEveryRgb565Colour) {
 
 TEST(Gamma, GivesThePlainLevelForEveryShadeAndValue) {
     tinyoled::Quantiser quantiser;
-    for (unsigned gamma = Shading::least_gamma; gamma <= Shading::most_gamma; gamma++) {
+    for (unsigned gamma = 10; gamma <= 30; gamma++) {
         for (unsigned way = 0; way < 6; way++) {
             const Shading shading = {Mode(way / 2), tinyoled::u8(gamma * 8), tinyoled::u8(gamma)};
             const unsigned bits = way % 2 ? 4 : 1, top = way % 2 ? 15 : 1;
@@ -161,7 +161,7 @@ struct Shaded : testing::Test {
     void use(Mode mode) {
         shading.dither = mode;
         rig.start();
-        ASSERT_TRUE(rig.store("dither", tinyoled::dither_names[int(mode)]));
+        ASSERT_TRUE(rig.store("dither", tinyoled::table::dithers[int(mode)]));
     }
 
     // Says how many bytes of RAM that took.

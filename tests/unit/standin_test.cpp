@@ -71,7 +71,7 @@ private:
     [[nodiscard]] tinyoled_outputs outputs() const {
         const tinyoled_source upright = {};
         tinyoled_outputs found = {};
-        if (!tinyoled_core_outputs(driven.core, &upright, &found))
+        if (!tinyoled_mailbox_outputs(driven.mailbox, &upright, &found))
             throw std::runtime_error("not a mono chip");
         return found;
     }

@@ -32,10 +32,13 @@ void tinyoled_core_destroy(tinyoled_core* core) {
     port.release(port.context, core);
 }
 
-void tinyoled_core_info(const tinyoled_core* core, tinyoled_info* info) {
-    const Config& config = core->config();
-    *info = {.chip = config.chip->name,
-             .width = config.glass.width,
+tinyoled_mailbox* tinyoled_core_mailbox(tinyoled_core* core) {
+    return &core->mailbox();
+}
+
+void tinyoled_mailbox_info(const tinyoled_mailbox* box, tinyoled_info* info) {
+    const Config& config = box->config;
+    *info = {.width = config.glass.width,
              .height = config.glass.height,
              .width_mm = config.width_mm,
              .height_mm = config.height_mm,
@@ -43,83 +46,73 @@ void tinyoled_core_info(const tinyoled_core* core, tinyoled_info* info) {
              .frame_ns = config.frame_ns(),
              .fb_depth = config.node->fb_depth,
              .brightness = config.brightness,
-             .no_console = config.node->no_console,
-             .lit_at_halt = config.node->lit_at_halt};
+             .no_console = config.node->says("solomon,no-console"),
+             .lit_at_halt = config.node->says("solomon,lit-at-halt")};
     if (config.quarter_turns & 1) {
         exchange(info->width, info->height);
         exchange(info->width_mm, info->height_mm);
     }
 }
 
-void tinyoled_core_summary(const tinyoled_core* core, char* line) {
+void tinyoled_mailbox_summary(const tinyoled_mailbox* box, char* line) {
     Text text;
-    summarise(core->mailbox().config, text);
+    summarise(box->config, text);
     copy_bytes(line, text.c_str(), text.size() + 1);
 }
 
-bool tinyoled_core_outputs(const tinyoled_core* core, const tinyoled_source* source,
-                           tinyoled_outputs* outputs) {
-    const Mailbox& box = core->mailbox();
+bool tinyoled_mailbox_outputs(const tinyoled_mailbox* box, const tinyoled_source* source,
+                              tinyoled_outputs* outputs) {
     const Orientation plane =
         Orientation{false, source->reflect_x, source->reflect_y}.turned(source->quarter_turns);
-    return find_outputs(box.config, place(box.config, box.settings.corrections, plane), *outputs);
+    return find_outputs(box->config, place(box->config, box->settings, plane), *outputs);
 }
 
-void tinyoled_core_damage(tinyoled_core* core, int x1, int y1, int x2, int y2) {
-    core->mailbox().damage.include({x1, y1, x2, y2});
+void tinyoled_mailbox_damage(tinyoled_mailbox* box, int x1, int y1, int x2, int y2) {
+    box->damage.include({x1, y1, x2, y2});
 }
 
-void tinyoled_core_set_power(tinyoled_core* core, tinyoled_power power) {
-    core->mailbox().settings.power = power;
+void tinyoled_mailbox_set_power(tinyoled_mailbox* box, tinyoled_power power) {
+    box->settings.power = power;
 }
 
-void tinyoled_core_set_backlight(tinyoled_core* core, u32 brightness, bool on) {
-    core->mailbox().settings.brightness = u8(min(brightness, 255U));
-    core->mailbox().settings.backlight_on = on;
+void tinyoled_mailbox_set_backlight(tinyoled_mailbox* box, u32 brightness, bool on) {
+    box->settings.brightness = u8(min(brightness, 255U));
+    box->settings.backlight_on = on;
 }
 
-void tinyoled_core_refresh(tinyoled_core* core) {
-    core->mailbox().settings.refresh_requests++;
+void tinyoled_mailbox_refresh(tinyoled_mailbox* box) {
+    box->settings["refresh"] = true;
 }
 
-void tinyoled_core_latch(tinyoled_core* core) {
-    core->latch();
+void tinyoled_core_latch(tinyoled_core* core, tinyoled_mailbox* box) {
+    core->latch(*box);
 }
 
 const char* tinyoled_attribute_name(u32 index) {
-    return attribute(index) ? attribute(index)->name : nullptr;
+    return index < file_count ? row_at(index).file : nullptr;
 }
 
-u32 tinyoled_core_attribute_mode(const tinyoled_core* core, u32 index) {
-    const Attribute* found = attribute(index);
-    if (!found || !found->exists(core->mailbox().config))
-        return 0;
-    return (found->show ? 0444 : 0) | (found->store ? 0200 : 0);
+u32 tinyoled_attribute_mode(u32 index) {
+    return row_at(index).mode();
 }
 
-void tinyoled_core_show(const tinyoled_core* core, u32 index, char* value) {
+bool tinyoled_mailbox_has_attribute(const tinyoled_mailbox* box, u32 index) {
+    return has_file(box->config, index);
+}
+
+void tinyoled_mailbox_show(const tinyoled_mailbox* box, u32 index, char* value) {
     Text text;
-    if (tinyoled_core_attribute_mode(core, index) & 0444)
-        attribute(index)->show(core->mailbox().config, core->mailbox().settings, text);
+    if (has_file(box->config, index) && row_at(index).mode() & 0444)
+        show(box->config, box->settings, index, text);
     copy_bytes(value, text.c_str(), text.size() + 1);
 }
 
-bool tinyoled_core_store(tinyoled_core* core, u32 index, const char* text, u32 length, char* why) {
-    // Parsed into a copy, so that a bad value changes nothing.
-    Settings settings = core->mailbox().settings;
-    Scanner input(text, length);
+bool tinyoled_mailbox_store(tinyoled_mailbox* box, u32 index, const char* text, u32 length,
+                            char* why) {
     Text complaint;
-    input.more();
-    if (!(tinyoled_core_attribute_mode(core, index) & 0200)) {
-        complaint << "cannot be set";
-    } else if (attribute(index)->store(core->mailbox().config, input, settings, complaint)) {
-        if (input.more())
-            complaint << "unexpected text after the value";
-        else if (core->request(settings, complaint))
-            return true;
-    }
+    const bool stored = box->store(index, Scanner(text, length), complaint);
     copy_bytes(why, complaint.c_str(), complaint.size() + 1);
-    return false;
+    return stored;
 }
 
 void tinyoled_core_draw(tinyoled_core* core, const tinyoled_source* source) {

@@ -2,9 +2,9 @@
 /*
  * The calls in: all that the shim asks of the C++ core.
  *
- * The core takes no lock. Calls marked "request" touch only the mailbox, never
- * sleep, and must exclude each other. Calls marked "worker" may sleep and must
- * exclude each other too, but may run beside requests.
+ * The core takes no lock, and has a handle for each side. Calls on the mailbox
+ * never sleep, and must exclude each other. Calls on the core may sleep and must
+ * exclude each other too, but may run beside those on the mailbox.
  */
 #ifndef TINYOLED_CORE_API_H
 #define TINYOLED_CORE_API_H
@@ -20,7 +20,6 @@ extern "C" {
 
 /* What the node resolved to. Sizes are after the node's rotation. */
 struct tinyoled_info {
-	const char *chip;
 	unsigned int width, height;
 	unsigned int width_mm, height_mm;
 	unsigned int bits;
@@ -32,6 +31,7 @@ struct tinyoled_info {
 };
 
 struct tinyoled_core;
+struct tinyoled_mailbox;
 
 /* Logs why it fails. On I2C it powers the logic, to see who answers. */
 enum tinyoled_result tinyoled_core_create(const struct tinyoled_node *node,
@@ -40,40 +40,42 @@ enum tinyoled_result tinyoled_core_create(const struct tinyoled_node *node,
 					  struct tinyoled_core **core);
 /* Uses only the port's release(): sync to TINYOLED_OFF first. */
 void tinyoled_core_destroy(struct tinyoled_core *core);
-void tinyoled_core_info(const struct tinyoled_core *core, struct tinyoled_info *info);
+/* It lives as long as the core. */
+struct tinyoled_mailbox *tinyoled_core_mailbox(struct tinyoled_core *core);
 
-/* Request: what was understood, for the log. @line holds TINYOLED_TEXT_SIZE bytes. */
-void tinyoled_core_summary(const struct tinyoled_core *core, char *line);
+void tinyoled_mailbox_info(const struct tinyoled_mailbox *box, struct tinyoled_info *info);
+/* What was understood, for the log. @line holds TINYOLED_TEXT_SIZE bytes. */
+void tinyoled_mailbox_summary(const struct tinyoled_mailbox *box, char *line);
 
-/* Request: where @source's pixels land. False unless the chip is a mono one. */
-bool tinyoled_core_outputs(const struct tinyoled_core *core, const struct tinyoled_source *source,
-			   struct tinyoled_outputs *outputs);
+/* Where @source's pixels land. False unless the chip is a mono one. */
+bool tinyoled_mailbox_outputs(const struct tinyoled_mailbox *box,
+			      const struct tinyoled_source *source, struct tinyoled_outputs *outputs);
 
-/* Requests. Damage counts from the screen's corner, and is clipped. */
-void tinyoled_core_damage(struct tinyoled_core *core, int x1, int y1, int x2, int y2);
-void tinyoled_core_set_power(struct tinyoled_core *core, enum tinyoled_power power);
-void tinyoled_core_set_backlight(struct tinyoled_core *core, unsigned int brightness, bool on);
+/* Damage counts from the screen's corner, and is clipped. */
+void tinyoled_mailbox_damage(struct tinyoled_mailbox *box, int x1, int y1, int x2, int y2);
+void tinyoled_mailbox_set_power(struct tinyoled_mailbox *box, enum tinyoled_power power);
+void tinyoled_mailbox_set_backlight(struct tinyoled_mailbox *box, unsigned int brightness, bool on);
 /* As a write to the attribute "refresh". */
-void tinyoled_core_refresh(struct tinyoled_core *core);
-/* Request and worker at once: hands the mailbox to the worker. */
-void tinyoled_core_latch(struct tinyoled_core *core);
+void tinyoled_mailbox_refresh(struct tinyoled_mailbox *box);
+/* Hands what the mailbox holds to the core. */
+void tinyoled_core_latch(struct tinyoled_core *core, struct tinyoled_mailbox *box);
 
 /* Attributes are numbered from 0; the name is null past the last. */
 const char *tinyoled_attribute_name(unsigned int index);
-/* File permissions; 0 if this panel lacks the attribute. */
-unsigned int tinyoled_core_attribute_mode(const struct tinyoled_core *core, unsigned int index);
-/* Requests. @value and @why hold TINYOLED_TEXT_SIZE bytes. */
-void tinyoled_core_show(const struct tinyoled_core *core, unsigned int index, char *value);
-bool tinyoled_core_store(struct tinyoled_core *core, unsigned int index, const char *text,
-			 unsigned int length, char *why);
+unsigned int tinyoled_attribute_mode(unsigned int index);
+bool tinyoled_mailbox_has_attribute(const struct tinyoled_mailbox *box, unsigned int index);
+/* @value and @why hold TINYOLED_TEXT_SIZE bytes. */
+void tinyoled_mailbox_show(const struct tinyoled_mailbox *box, unsigned int index, char *value);
+bool tinyoled_mailbox_store(struct tinyoled_mailbox *box, unsigned int index, const char *text,
+			    unsigned int length, char *why);
 
-/* Worker: converts the latched damage. The source is not kept. */
+/* Converts the latched damage. The source is not kept. */
 void tinyoled_core_draw(struct tinyoled_core *core, const struct tinyoled_source *source);
 
-/* Worker: brings the panel up to date. Returns the milliseconds to its next turn. */
+/* Brings the panel up to date. Returns the milliseconds to its next turn. */
 unsigned int tinyoled_core_sync(struct tinyoled_core *core, unsigned int refresh_seconds);
 void tinyoled_core_stats(const struct tinyoled_core *core, struct tinyoled_stats *stats);
-/* Worker: the shadow RAM as a PGM or PPM file. Returns its size; @file may be null. */
+/* The shadow RAM as a PGM or PPM file. Returns its size; @file may be null. */
 unsigned int tinyoled_core_shadow_image(const struct tinyoled_core *core, unsigned char *file);
 
 /* A number or a word for off, as sysfs takes them. @typed gets the text, fit for the log. */

@@ -148,7 +148,8 @@ static int start_panel(struct bound_panel *panel, const char *name)
 					  &oled->worker.core)];
 	if (ret)
 		return ret;
-	tinyoled_core_info(oled->worker.core, &oled->info);
+	oled->worker.mailbox = tinyoled_core_mailbox(oled->worker.core);
+	tinyoled_mailbox_info(oled->worker.mailbox, &oled->info);
 	oled->info.fb_depth = READ_ONCE(fb_depth) ?: oled->info.fb_depth;
 
 	mutex_lock(&panels_lock);
@@ -182,7 +183,7 @@ static void announce(struct tinyoled *oled)
 {
 	char summary[TINYOLED_TEXT_SIZE];
 
-	tinyoled_core_summary(tinyoled_lock(&oled->worker), summary);
+	tinyoled_mailbox_summary(tinyoled_lock(&oled->worker), summary);
 	tinyoled_unlock(&oled->worker);
 	dev_info(oled->drm.dev, "%s, %u-bit /dev/fb\n", summary, oled->info.fb_depth);
 }

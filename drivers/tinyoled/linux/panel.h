@@ -22,6 +22,8 @@ struct tinyoled {
 	bool connector_forced_off;
 	/* Null until /dev/fb is ready, and if there is none. */
 	struct tinyoled_fbdev *fbdev;
+	/* A bit for each of the core's attributes that has a file. */
+	unsigned long files;
 	/* For the log lines that say why a sysfs write was refused. */
 	struct ratelimit_state complaints;
 };

@@ -61,8 +61,8 @@ static void run(struct work_struct *work)
 	mutex_lock(&worker->busy);
 
 	spin_lock_irq(&worker->lock);
-	tinyoled_core_set_power(worker->core, wanted_power(worker));
-	tinyoled_core_latch(worker->core);
+	tinyoled_mailbox_set_power(worker->mailbox, wanted_power(worker));
+	tinyoled_core_latch(worker->core, worker->mailbox);
 	asked = worker->asked;
 	drawings = worker->drawings;
 	source = worker->source;
@@ -87,6 +87,7 @@ static void run(struct work_struct *work)
 
 	wait_ms = tinyoled_core_sync(worker->core, READ_ONCE(tinyoled_refresh_interval));
 	tinyoled_core_stats(worker->core, &stats);
+	set_flag(worker, &worker->failing, stats.failing);
 
 	mutex_unlock(&worker->busy);
 
@@ -105,15 +106,14 @@ static void run(struct work_struct *work)
 	if (!held)
 		worker->answered = asked;
 	worker->sending = false;
-	worker->failing = stats.failing;
 	spin_unlock_irq(&worker->lock);
 	wake_up_all(&worker->done);
 }
 
-struct tinyoled_core *tinyoled_lock(struct tinyoled_worker *worker) __acquires(&worker->lock)
+struct tinyoled_mailbox *tinyoled_lock(struct tinyoled_worker *worker) __acquires(&worker->lock)
 {
 	spin_lock_irq(&worker->lock);
-	return worker->core;
+	return worker->mailbox;
 }
 
 void tinyoled_unlock(struct tinyoled_worker *worker) __releases(&worker->lock)
@@ -183,7 +183,7 @@ void tinyoled_settle(struct tinyoled_worker *worker)
 
 static void damage_locked(struct tinyoled_worker *worker, const struct drm_rect *rect)
 {
-	tinyoled_core_damage(worker->core, rect->x1, rect->y1, rect->x2, rect->y2);
+	tinyoled_mailbox_damage(worker->mailbox, rect->x1, rect->y1, rect->x2, rect->y2);
 	worker->drawings++;
 	worker->sleeps_until_drawn = false;
 }

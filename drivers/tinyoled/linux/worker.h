@@ -20,6 +20,7 @@ struct drm_rect;
 struct tinyoled_worker {
 	/* Set by probe, before the first request. */
 	struct tinyoled_core *core;
+	struct tinyoled_mailbox *mailbox;
 	/* Probe clears this. Until then nobody waits for the panel, which would hold up boot. */
 	bool probing;
 
@@ -27,10 +28,10 @@ struct tinyoled_worker {
 	struct work_struct work;
 	struct hrtimer timer;
 	wait_queue_head_t done;
-	/* Held for the core's worker calls, and so across the bus. */
+	/* Guards the core, and so is held across the bus. */
 	struct mutex busy;
 
-	/* Guards the core's request calls and the rest of this struct. */
+	/* Guards the mailbox and the rest of this struct. */
 	spinlock_t lock;
 	struct drm_framebuffer *fb;
 	struct tinyoled_source source;
@@ -66,10 +67,10 @@ extern unsigned int tinyoled_refresh_interval;
 
 int tinyoled_worker_init(struct tinyoled_worker *worker, struct device *dev);
 
-/* Brackets the core's request calls. Nothing in between may sleep. */
-struct tinyoled_core *tinyoled_lock(struct tinyoled_worker *worker);
+/* The way to the mailbox. Nothing may sleep until the unlock. */
+struct tinyoled_mailbox *tinyoled_lock(struct tinyoled_worker *worker);
 void tinyoled_unlock(struct tinyoled_worker *worker);
-/* Brackets its worker calls. Waits for the bus, and gives null after a signal. */
+/* The way to the core. Waits for the bus, and gives null after a signal. */
 struct tinyoled_core *tinyoled_pause(struct tinyoled_worker *worker);
 void tinyoled_unpause(struct tinyoled_worker *worker);
 

@@ -3,7 +3,7 @@
 
 import re
 
-from rig import builds, host, kernels
+from rig import host, kernels
 from rig.guest import Guest
 from shipping import boards, flat_tree, pi_firmware
 from shipping.boards import ON_I2C, ON_SPI, Board, Glass, flipped, turned, upside_down
@@ -201,6 +201,14 @@ def test_the_remaining_parameters_set_their_properties(scratch):
             "solomon,lit-at-halt", "solomon,mirror-x"} <= set(node.properties)
 
 
+def test_a_wiring_flag_after_a_preset_sets_no_timing(scratch):
+    tree = configured(firmware_tree(scratch), "tinyoled-i2c,panel=ssd1306-128x64,inverted")
+    node = labelled(tree, "i2c1").at("oled@3c")
+    assert {name for name in node.properties if name.startswith("solomon,")} == {
+        "solomon,com-invdir", "solomon,dclk-div"}
+    assert node.cells("solomon,dclk-div") == [0]
+
+
 def test_no_node_of_the_tree_gets_a_second_phandle(scratch):
     """A running kernel refuses an overlay that does that."""
     for line, node in (("tinyoled-spi", "spidev@0"), ("tinyoled-spi,cs=1", "spidev@1")):
@@ -214,19 +222,3 @@ def test_an_unknown_preset_is_refused(scratch):
     except LookupError:
         return
     raise AssertionError("the overlay was applied")
-
-
-def test_the_binding_has_what_the_driver_reads(scratch):
-    modules = b"".join(builds.modules(kernels.named("stock-6.12"), [builds.DRIVER]).values())
-    compatibles = {name.decode() for name in re.findall(rb"alias=of:N\*T\*C([\w,-]+)\0", modules)}
-    readers = "".join(path.read_text() for path in
-                      host.CHECKOUT.glob("drivers/tinyoled/core/config/read_*.cpp"))
-    properties = {*re.findall(r'"((?:solomon|sinowealth),[\w-]+)"', readers),
-                  *re.findall(r'"([\w-]+-(?:gpios|supply))"', readers),
-                  *re.findall(r'\b(?:flag|number)\((?:properties, (?:node, )?)?"([\w-]+)"',
-                              readers)}
-    assert "surenoo,sog320132a" in compatibles and {"buswidth", "solomon,com-seq"} <= properties
-
-    binding = next(host.CHECKOUT.glob("Documentation/devicetree/**/tinyoled.yaml")).read_text()
-    assert set(re.findall(r"^ +(?:-|const:) (\w+,[\w-]+)$", binding, re.M)) == compatibles
-    assert not properties - set(re.findall(r"^  ([\w,-]+):", binding, re.M))

@@ -11,22 +11,11 @@ maintainers:
 
 description: |
   A panel is a child of an I2C or SPI controller, or a platform node whose
-  8080 or 6800 bus is made of GPIO lines. There are four kinds of node.
+  8080 or 6800 bus is made of GPIO lines.
 
-  A plain node describes the chip's usual module, upright. A size is enough for
-  any other common glass, since the driver knows its offsets and its wiring.
-
-  A mainline node has a property whose description starts with "Wiring". These are
-  the ones that ssd130x and ssd1307fb read, and they mean the same here: an
-  absent flag is off, so the usual module needs solomon,com-invdir.
-
-  An fbtft node has buswidth. Its reset line is active low whatever its flag.
-  Unless it is also a mainline node, it is upright and has a 16-bit framebuffer.
-
-  A Zephyr node has multiplex-ratio, and its absent flags are off.
-
-  A number that is present is obeyed, 0 included. An absent one is that of the
-  usual glass of the given chip and size.
+  A node may have been written for ssd130x (a mainline node), fbtft or Zephyr.
+  Documentation/device-tree.md says how each is recognised and read. The
+  properties whose description starts with "Wiring" make a mainline node.
 
 properties:
   compatible:
@@ -53,7 +42,7 @@ properties:
           - solomon,ssd1351
           - solomon,ssd1362
           - solomon,ssd1363
-      - description: A chip and its glass, of which each property changes one thing
+      - description: A chip and its glass, whose wiring stays unless a property names it
         enum:
           - sinowealth,sh1106-128x64
           - sinowealth,sh1106-128x32
@@ -317,6 +306,11 @@ properties:
     description: In tenths. More makes the middle shades darker.
     minimum: 10
     maximum: 30
+
+  solomon,band:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: The edge at which a two-colour module has its yellow quarter.
+    enum: [none, top, bottom]
 
   solomon,no-console:
     type: boolean

@@ -10,14 +10,6 @@ bool is_space(char c) {
 
 } // namespace
 
-bool same_text(const char* a, const char* b) {
-    for (; *a == *b; a++, b++) {
-        if (!*a)
-            return true;
-    }
-    return false;
-}
-
 u32 length_of(const char* text) {
     u32 length = 0;
     while (text[length])
@@ -71,11 +63,20 @@ bool Scanner::literal(const char* text) {
 }
 
 bool Scanner::word(const char* text) {
-    const char* start = at_;
-    if (literal(text) && at_word_end())
-        return true;
-    at_ = start;
-    return false;
+    Scanner in = *this;
+    for (; *text; text++) {
+        const char letter[] = {*text, 0};
+        if (!in.literal(letter) && !(*text == '-' && in.literal("_")))
+            return false;
+    }
+    if (in.at_word_end())
+        *this = in;
+    return in.at_word_end();
+}
+
+bool Scanner::ends_with(const char* text) const {
+    const u32 length = length_of(text);
+    return u32(end_ - at_) >= length && Scanner(end_ - length, length).literal(text);
 }
 
 bool Scanner::digits(u32 base, u32& value) {

@@ -7,7 +7,17 @@
 
 namespace tinyoled {
 
-bool same_text(const char* a, const char* b);
+// Either may be null.
+constexpr bool same_text(const char* a, const char* b) {
+    if (!a || !b)
+        return !a && !b;
+    for (; *a == *b; a++, b++) {
+        if (!*a)
+            return true;
+    }
+    return false;
+}
+
 u32 length_of(const char* text);
 
 constexpr char lower_case(char c) {
@@ -64,6 +74,7 @@ public:
 
     // Each of these consumes nothing if it returns false.
     bool literal(const char* text);
+    // An underscore will do for a hyphen.
     bool word(const char* text);
     // Decimal, or hexadecimal after 0x.
     bool number(u32& value) { return digits(10, value); }
@@ -77,6 +88,7 @@ public:
     // Skips white space, and says whether anything follows it.
     bool more();
     bool at_word_end() const;
+    bool ends_with(const char* text) const;
     // What is left of the word in hand, and of the input.
     Quote this_word() const;
     Quote rest() const;

@@ -15,6 +15,8 @@ public:
     void run(bool swap_rows) {
         check_bus();
         find_glass();
+        if (why_.size())
+            return;
         const u16 table_flags = glass_.flags;
         apply_flags();
         place_picture(!((table_flags ^ glass_.flags) & sequential_pins));
@@ -23,7 +25,7 @@ public:
         else if (swap_rows)
             glass_.remap ^= chip_.row_order_bit;
         set_drive();
-        set_policy();
+        check_the_rest();
     }
 
 private:
@@ -35,30 +37,28 @@ private:
             (why_ << ... << parts);
     }
 
-    template <class Value>
-    Value checked(const Number& number, Value fallback, Value least, Value most) {
-        const auto value = Value(number.value);
-        if (number && number.readable && value >= least && value <= most)
-            return value;
-        if (number && number.readable)
-            reject(number.name, " is ", value, "; allowed on this ", model_, ": ", least, " to ",
-                   most);
-        else if (number)
-            reject(number.name, " is not a 32-bit number; allowed on this ", model_, ": ", least,
-                   " to ", most);
+    u32 within(const Given& number, u32 fallback, int least, int most) {
+        const int value = int(number.value);
+        if (!number || (number.readable && value >= least && value <= most))
+            return number ? number.value : fallback;
+        Text typed;
+        (least < 0 ? typed << value : typed << number.value);
+        reject(number.name, " is ", number.readable ? typed.c_str() : "not a 32-bit number",
+               "; allowed on this ", model_, ": ", least, " to ", most);
         return fallback;
     }
 
-    u32 within(const Number& number, u32 fallback, u32 least, u32 most) {
-        return checked(number, fallback, least, most);
+    u32 within_range(u32 row, u32 fallback) {
+        return within(node_.given[row], fallback, row_at(row).range.least, row_at(row).range.most);
     }
+
+    u32 value_or(Property key, u32 fallback) { return within_range(key.index, fallback); }
 
     void check_bus() {
         const tinyoled_link& link = node_.link;
-        const bool three_wire = link.bus == TINYOLED_SPI_WORDS || link.bus == TINYOLED_SPI_PACKED;
         if (link.bus == TINYOLED_I2C && !chip_.has_i2c)
             reject("the ", model_, " has no I2C interface");
-        if (three_wire && (!chip_.has_3wire || config_.dies > 1))
+        if (node_.is_three_wire() && (!chip_.has_3wire || config_.dies > 1))
             reject("dc-gpios is missing, and the ", model_, " has no 3-wire SPI");
         if (link.chip_selects < config_.dies)
             reject("solomon,companion is missing; the ", model_, " takes two SPI nodes");
@@ -66,36 +66,30 @@ private:
             reject("solomon,companion is set, but the ", model_, " is one chip");
     }
 
-    u32 dimension(const Number& number, u32 usual, u32 least, u32 most) {
-        if (config_.dies > 1)
-            least = most = usual;
-        if (!number && usual > most)
-            reject("the ", model_, " is too small for this glass");
-        return within(number, min(usual, most), least, most);
+    u32 dimension(const Given& number, u32 usual, u32 least, u32 most) {
+        return config_.dies > 1 ? within(number, usual, usual, usual)
+                                : within(number, usual, least, most);
     }
 
     void find_glass() {
         const Glass* preset = node_.model.preset;
         const Glass& usual = preset ? *preset : *node_.chip().glass.first;
-        const u32 width = dimension(node_.width, usual.width, 1, chip_.segments);
-        const u32 height = dimension(node_.height, usual.height, chip_.least_lines, chip_.lines);
+        const u32 width = dimension(node_["width"], usual.width, 1, chip_.segments);
+        const u32 height = dimension(node_["height"], usual.height, chip_.least_lines, chip_.lines);
         const bool is_preset =
             preset && &chip_ == &node_.chip() && width == usual.width && height == usual.height;
         glass_ = is_preset ? usual : glass_for(chip_, width, height);
 
-        const bool segments_down = transposed() && !glass_.has(landscape);
-        config_.lines = segments_down ? width : height;
-        config_.segments = segments_down ? height : width;
-        if (config_.dies > 1)
-            config_.segments = chip_.segments;
-        if (glass_.has(two_segments_a_pixel))
-            config_.segments *= 2;
-        config_.width_mm = within(node_.width_mm, glass_.width_mm, 1, 1000);
-        config_.height_mm = within(node_.height_mm, glass_.height_mm, 1, 1000);
+        if (!fits(chip_, glass_, config_.dies))
+            reject("the ", chip_.name, " is too small for this glass, of ", width, "x", height);
+        config_.lines = lines_used(chip_, glass_);
+        config_.segments = segments_used(chip_, glass_, config_.dies);
+        config_.width_mm = value_or("width-mm", glass_.width_mm);
+        config_.height_mm = value_or("height-mm", glass_.height_mm);
     }
 
     bool flag(Flag given, GlassFlag usual) const {
-        return given == Flag::unsaid ? glass_.has(usual) : given == Flag::on;
+        return given == Flag::unknown ? glass_.has(usual) : given == Flag::on;
     }
 
     void apply_flags() {
@@ -106,15 +100,15 @@ private:
         if (chip_.bank_swap_bit &&
             flag(node_.swapped_pins, swapped_pins) != glass_.has(swapped_pins))
             glass_.flags ^= swapped_pins | high_nibble_first;
-        if (node_.swap_nibbles)
+        if (node_.says("solomon,swap-nibbles"))
             glass_.flags ^= high_nibble_first;
-        if (node_.blue_first)
+        if (node_.says("bgr"))
             glass_.remap |= 0x04;
-        if (node_.swap_red_blue)
+        if (node_.says("solomon,swap-red-blue"))
             glass_.remap ^= 0x04;
-        if (node_.external_supply)
+        if (node_.says("solomon,external-vcc"))
             glass_.flags |= needs_supply;
-        if (node_.internal_reference)
+        if (node_.says("solomon,internal-iref"))
             glass_.flags |= needs_reference;
     }
 
@@ -129,7 +123,7 @@ private:
         wiring.first_segment = same_segments ? glass_.first_segment : spare - glass_.first_segment;
         wiring.offset = same_scan ? offset : wrap(ring - offset, ring);
 
-        const u32 page = within(node_.page_offset, 0, 0, 255);
+        const u32 page = value_or("solomon,page-offset", 0);
         const u32 pages = chip_.ram_lines();
         const u32 rolled = 8 * (page - quotient(page, pages) * pages);
         if (transposed()) {
@@ -138,14 +132,14 @@ private:
         }
         if (chip_.layout == Layout::pages)
             config_.roll = rolled;
-        wiring.offset = within(node_.line_offset, wiring.offset, 0, ring - 1);
-        if (node_.column_offset)
+        wiring.offset = within(node_["solomon,com-offset"], wiring.offset, 0, ring - 1);
+        if (node_["solomon,col-offset"])
             wiring.first_segment = first_column(spare);
     }
 
     // A column counts in the RAM of the chip named, unless it suits only that of the chip found.
     u32 first_column(u32 spare) {
-        const Number& given = node_.column_offset;
+        const Given& given = node_["solomon,col-offset"];
         const int named_spare = int(node_.chip().segments - config_.segments);
         if (!given.readable || named_spare < 0 || given.value > u32(named_spare) ||
             given.value == config_.wiring.first_segment)
@@ -159,11 +153,11 @@ private:
         Wiring& wiring = config_.wiring;
         const u32 ring = chip_.lines;
         if (first_row > spare)
-            within(node_.page_offset, 0, 0, spare / 8);
+            within(node_["solomon,page-offset"], 0, 0, spare / 8);
         else if (first_row)
             wiring.first_segment = first_row;
-        const u32 column = within(node_.column_offset, 0, 0, ring - 1);
-        u32 offset = within(node_.line_offset, column ? 0 : wiring.offset, 0, ring - 1);
+        const u32 column = within(node_["solomon,col-offset"], 0, 0, ring - 1);
+        u32 offset = within(node_["solomon,com-offset"], column ? 0 : wiring.offset, 0, ring - 1);
         if (column && wiring.scan_mirrored)
             offset = wrap(offset + ring - config_.lines, ring);
         wiring.offset = wrap(offset + ring - column, ring);
@@ -182,11 +176,11 @@ private:
             if (config_.vcomh == 0x30)
                 config_.vcomh = 0x20;
         }
-        config_.precharge = within(node_.discharge, config_.precharge & 15, 1, 15) |
-                            within(node_.charge, config_.precharge >> 4, 1, 15) << 4;
-        config_.clock =
-            within(node_.clock_frequency, config_.clock >> 4, 0, 15) << 4 | divider_code();
-        config_.area_colour = node_.area_colour;
+        config_.precharge = value_or("solomon,prechargep1", config_.precharge & 15) |
+                            value_or("solomon,prechargep2", config_.precharge >> 4) << 4;
+        config_.clock = value_or("solomon,dclk-frq", config_.clock >> 4) << 4 | divider_code();
+        config_.area_colour = (node_.says("solomon,area-color-enable") ? 0x30 : 0) |
+                              (node_.says("solomon,low-power") ? 0x05 : 0);
         if (node_.lookup_table[0] && chip_.has_colour_areas) {
             copy_bytes(config_.lookup_table, node_.lookup_table, sizeof node_.lookup_table);
             config_.line_clocks = node_.lookup_table[0] + 1;
@@ -194,7 +188,7 @@ private:
     }
 
     u32 divider_code() {
-        const u32 divider = within(node_.clock_divider, 0, 1, 16);
+        const u32 divider = value_or("solomon,dclk-div", 0);
         if (!divider)
             return config_.clock & 15;
         if (!chip_.timing.divides_by_powers)
@@ -203,32 +197,24 @@ private:
         while (1U << power < divider)
             power++;
         if (1U << power != divider)
-            reject(node_.clock_divider.name, " is ", divider, "; allowed on this ", model_,
+            reject(node_["solomon,dclk-div"].name, " is ", divider, "; allowed on this ", model_,
                    ": 1, 2, 4, 8 or 16");
         return power;
     }
 
-    void set_policy() {
-        const u32 degrees = within(node_.rotation, 0, 0, 270);
+    void check_the_rest() {
+        const u32 degrees = value_or("rotation", 0);
         if (degrees % 90)
-            reject(node_.rotation.name, " is ", degrees, "; allowed: 0, 90, 180 or 270");
+            reject(node_["rotation"].name, " is ", degrees, "; allowed: 0, 90, 180 or 270");
         config_.quarter_turns = degrees / 90;
-        config_.brightness = within(node_.brightness, config_.brightness, 0, 255);
-        Shading& shading = config_.shading;
-        shading.dither = node_.dither;
-        shading.threshold = u8(within(node_.threshold, shading.threshold, Shading::least_threshold,
-                                      Shading::most_threshold));
-        shading.gamma =
-            u8(within(node_.gamma, shading.gamma, Shading::least_gamma, Shading::most_gamma));
-        // 29 clocks are a control byte and one more.
+        config_.brightness = value_or("default-brightness", config_.brightness);
+        constexpr Property longest_message = "solomon,max-message-clocks";
         config_.max_message_clocks =
-            within(node_.max_message_clocks, config_.max_message_clocks, 29, 36875);
-        config_.dim_seconds = within(node_.dim_seconds, 0, 0, max_idle_seconds);
-        config_.blank_seconds = within(node_.blank_seconds, 0, 0, max_idle_seconds);
-        config_.shift_seconds = within(node_.shift_seconds, 0, 0, max_idle_seconds);
-        within(node_.ready_ms, 0, 0, 1000);
-        checked(node_.move_x, 0, -Corrections::furthest_move, Corrections::furthest_move);
-        checked(node_.move_y, 0, -Corrections::furthest_move, Corrections::furthest_move);
+            value_or(longest_message, row_at(longest_message.index).range.usual);
+        for (u32 row = 0; row < setting_count; row++) {
+            if (row_at(row).range.type == Type::number)
+                within_range(row, 0);
+        }
     }
 
     const Description& node_;
@@ -241,23 +227,25 @@ private:
 
 } // namespace
 
-bool resolve(const Description& node, const Corrections& corrections, Config& config, Text& why) {
+bool resolve(const Description& node, const Chip& chip, bool swap_rows, Config& config, Text& why) {
     config = {};
     config.node = &node;
-    config.chip = corrections.chip;
+    config.chip = &chip;
     config.dies = node.dies();
-    config.die_known = !config.chip->lookalike || node.window_addressing;
-    Resolver(node, config, why).run(corrections.swap_rows);
+    config.die_known = !chip.lookalike || config.short_cuts();
+    Resolver(node, config, why).run(swap_rows);
     return !why.size();
 }
 
-// Glass as wide as the chip has no use for a first column, so the writer means a wider die.
+// Glass as wide as the chip has no use for a first column, so such a node is meant for a wider
+// chip.
 const Chip& likeliest_chip(const Description& node) {
     const Chip& named = node.chip();
     const Glass& usual = node.model.preset ? *node.model.preset : *named.glass.first;
-    const u32 width = node.width ? node.width.value : usual.width;
-    const u32 column = node.column_offset.value;
-    if (!named.lookalike || width != named.segments || !column || !node.column_offset.readable)
+    const u32 width = node["width"] ? node["width"].value : usual.width;
+    const Given& offset = node["solomon,col-offset"];
+    const u32 column = offset.value;
+    if (!named.lookalike || width != named.segments || !column || !offset.readable)
         return named;
     const Chip* wider = first_chip([&](const Chip& chip) {
         return chip.lookalike && chip.segments > width && chip.segments - width >= column;

@@ -7,7 +7,6 @@
 namespace tinyoled {
 
 constexpr u32 max_dies = 2;
-constexpr u32 max_idle_seconds = 86400;
 
 struct Config : Module {
     const Description* node = nullptr;
@@ -22,24 +21,18 @@ struct Config : Module {
     u32 quarter_turns = 0;
     u32 width_mm = 0;
     u32 height_mm = 0;
-    u32 max_message_clocks = 1300;
-
-    // What the settings start as
-    u32 brightness = 0;
-    Shading shading;
-    u32 dim_seconds = 0;
-    u32 blank_seconds = 0;
-    u32 shift_seconds = 0;
+    u32 max_message_clocks = 0;
+    u32 brightness = 0; // at the start
 
     // Whether traffic may go beyond what every die sold under the chip's name follows.
-    bool short_cuts() const { return node->window_addressing; }
+    bool short_cuts() const { return node->says("solomon,window-addressing"); }
     // Canvas bits for one pixel of the picture.
     u32 pixel_bits() const { return glass.has(two_segments_a_pixel) ? 8 : chip->bits; }
 };
 
-// Checks every value of the node against the chip and row order that the corrections give.
-[[nodiscard]] bool resolve(const Description& node, const Corrections& corrections, Config& config,
-                           Text& why);
+// The only way to a Config. Checks every value of the node, and the geometry, against this chip.
+[[nodiscard]] bool resolve(const Description& node, const Chip& chip, bool swap_rows,
+                           Config& config, Text& why);
 
 // The chip that the node's values point to, before any die has answered.
 const Chip& likeliest_chip(const Description& node);

@@ -1,48 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// A node's properties, found however they are spelt, with an account of which were used.
+// Reads a node: first each row of the tables however it is spelt, then the rules of its dialect.
 #pragma once
 
-#include "../base/port.hpp"
+#include "description.hpp"
 
 namespace tinyoled {
 
-// As the node gave it, and not yet checked.
-struct Number {
-    const char* name = nullptr; // as typed; null if absent
-    u32 value = 0;
-    bool readable = true;
-
-    explicit operator bool() const { return name; }
-};
-
-// Where a read takes `unless`, that is the reason why the property has no effect here, or null.
-// With a reason, the property is reported and reads as absent.
+// Too large for the stack.
 class Properties {
 public:
-    Properties(const tinyoled_node& node, const tinyoled_link& link, const Port& port)
-        : node_(node), port_(port), quiet_(link.asking_again) {}
+    Properties(const tinyoled_node& source, Description& description, const Port& port)
+        : node(description), source_(source), port_(port) {}
 
-    // Its name as typed, or null. Only this spelling counts for the first, which leaves no mark.
-    bool has_exactly(const char* name) const { return node_.has(node_.context, name); }
-    const char* take(const char* name, const char* unless = nullptr);
-    // For what the kernel itself looks up, and so finds under one spelling alone.
-    bool take_exactly(const char* name, const char* unless = nullptr);
+    // Logs what is odd about the node, and returns false after logging why it cannot be used.
+    [[nodiscard]] bool read();
 
-    Number number(const char* name, const char* unless = nullptr);
-    // A value of 0 means off.
-    bool flag(const char* name, const char* unless = nullptr);
+    Given& operator[](Key<&Row::property, row_count> key) { return at(key.index); }
+    bool applies(Key<&Row::property, row_count> key) const {
+        return !why_not(row_at(key.index), node, node.chip());
+    }
+    bool has_exactly(const char* name) const { return source_.has(source_.context, name); }
 
     // These take the name as typed.
+    Given number(const char* typed);
     u32 cells(const char* typed, u32* cells, u32 room) const {
-        return node_.read_cells(node_.context, typed, cells, room);
+        return source_.read_cells(source_.context, typed, cells, room);
     }
     u32 bytes(const char* typed, u8* bytes, u32 room) const {
-        return node_.read_bytes(node_.context, typed, bytes, room);
+        return source_.read_bytes(source_.context, typed, bytes, room);
     }
     const char* text(const char* typed, u32 index = 0) const {
-        return node_.read_text(node_.context, typed, index);
+        return source_.read_text(source_.context, typed, index);
     }
-    bool says_off(const char* typed) const;
 
     template <class... Parts>
     void warn(Parts... parts) {
@@ -50,7 +39,7 @@ public:
             port_.say(TINYOLED_WARNING, parts...);
     }
 
-    // Only the first complaint is logged, so that a reader can carry on.
+    // Only the first complaint is logged, so that reading can carry on.
     template <class... Parts>
     void refuse(Parts... parts) {
         if (!refused_)
@@ -58,30 +47,27 @@ public:
         refused_ = true;
     }
 
-    bool refused() const { return refused_; }
-    // For when every reader has had its turn.
-    void report_unused();
+    Description& node;
 
 private:
-    // More than any real node has. The rest are not reported.
-    static constexpr u32 most_properties = 64;
-
-    const char* name_at(u32 index) const {
-        return index < most_properties ? node_.name_at(node_.context, index) : nullptr;
+    Given& at(u32 row) {
+        return row < setting_count ? node.given[row] : others_[row - setting_count];
     }
-    bool accept(const char* typed, const char* unless);
-    void learn(const char* name);
+    bool take(u32 row, const char* typed);
+    void take_text(const Row& row, Given& given);
+    void take_other_spelling(const char* typed);
+    void merge_other_name(u32 row);
     bool may_warn();
 
-    const tinyoled_node& node_;
+    const tinyoled_node& source_;
     const Port& port_;
-    bool quiet_;
+    Given others_[row_count - setting_count];
     bool refused_ = false;
     u32 warnings_ = 0;
-    bool used_[most_properties] = {};
-    // Every name that a reader has asked for.
-    const char* known_[112] = {};
-    u32 known_count_ = 0;
 };
+
+// dialects.cpp, and then read_commands.cpp
+void apply_dialects(Properties& properties);
+void read_commands(Properties& properties);
 
 } // namespace tinyoled

@@ -21,85 +21,10 @@ bool read_number(Scanner& in, const char* what, int least, int most, Field& fiel
     return false;
 }
 
-bool read_truth(Scanner& in, bool& field, Text& why) {
-    if (in.truth(field))
-        return true;
-    why << "the value is " << in.rest() << "; allowed: 0, 1, off, on, no or yes";
-    return false;
-}
-
 bool expect(bool condition, const char* allowed, Text& why) {
     if (!condition)
         why << "allowed: " << allowed;
     return condition;
-}
-
-// Of the settings, or of a part of them.
-template <auto... Path>
-void show_number(const Config&, const Settings& settings, Text& out) {
-    out << int((settings.*....*Path));
-}
-
-template <int Least, int Most, auto... Path>
-bool store_number(const Config&, Scanner& in, Settings& settings, Text& why) {
-    return read_number(in, "the value", Least, Most, (settings.*....*Path), why);
-}
-
-template <auto... Path>
-bool store_truth(const Config&, Scanner& in, Settings& settings, Text& why) {
-    return read_truth(in, (settings.*....*Path), why);
-}
-
-bool always(const Config&) {
-    return true;
-}
-
-bool quantises(const Config& config) {
-    return config.chip->bits < 16;
-}
-
-bool scrolls(const Config& config) {
-    return config.chip->scroll;
-}
-
-bool fades_and_zooms(const Config& config) {
-    return config.chip->fades_and_zooms;
-}
-
-bool orders_rows(const Config& config) {
-    return config.chip->row_order_bit;
-}
-
-void show_chip(const Config& config, const Settings&, Text& out) {
-    out << config.chip->name;
-}
-
-bool store_chip(const Config& config, Scanner& in, Settings& settings, Text& why) {
-    Text complaint;
-    if (scan_stand_in(config.node->chip(), in, settings.corrections.chip, complaint))
-        return true;
-    why << "the value " << complaint.c_str();
-    return false;
-}
-
-void show_dither(const Config&, const Settings& settings, Text& out) {
-    out << dither_names[u32(settings.shading.dither)];
-}
-
-bool store_dither(const Config&, Scanner& in, Settings& settings, Text& why) {
-    return expect(scan_dither(in, settings.shading.dither), dither_choices, why);
-}
-
-bool store_refresh(const Config&, Scanner& in, Settings& settings, Text& why) {
-    bool asked = false;
-    settings.refresh_requests++;
-    return expect(in.truth(asked) && asked, "1", why);
-}
-
-bool store_zoom(const Config& config, Scanner& in, Settings& settings, Text& why) {
-    return read_truth(in, settings.zoom, why) &&
-           expect(!settings.zoom || !config.glass.has(sequential_pins),
-                  "0, since this glass has sequential COM pins", why);
 }
 
 bool says_off(Scanner& in) {
@@ -110,17 +35,15 @@ bool says_off(Scanner& in) {
     return !on;
 }
 
-void show_fade(const Config&, const Settings& settings, Text& out) {
-    const Fade& fade = settings.fade;
+void show_fade(const Fade& fade, Text& out) {
     if (fade.mode == Fade::off)
         out << "off";
     else
         out << (fade.mode == Fade::out ? "out" : "blink") << " frames=" << fade.frames;
 }
 
-bool store_fade(const Config&, Scanner& in, Settings& settings, Text& why) {
+bool store_fade(Scanner& in, Fade& fade, Text& why) {
     static constexpr const char* syntax = "off, or out|blink [frames=8|16|...|128]";
-    Fade& fade = settings.fade = {};
     if (says_off(in))
         return true;
     fade.mode = in.word("out") ? Fade::out : in.word("blink") ? Fade::blink : Fade::off;
@@ -131,8 +54,7 @@ bool store_fade(const Config&, Scanner& in, Settings& settings, Text& why) {
                           expect(fade.frames % 8 == 0, syntax, why));
 }
 
-void show_scroll(const Config& config, const Settings& settings, Text& out) {
-    const Scroll& scroll = settings.scroll;
+void show_scroll(const Config& config, const Scroll& scroll, Text& out) {
     if (scroll.direction == Scroll::off) {
         out << "off";
         return;
@@ -180,8 +102,7 @@ bool read_scroll_option(const Config& config, Scanner& in, Scroll& scroll, Text&
            read_number(in, "the area's height", 1, lines - scroll.area_top, scroll.area_rows, why);
 }
 
-bool store_scroll(const Config& config, Scanner& in, Settings& settings, Text& why) {
-    Scroll& scroll = settings.scroll = {};
+bool store_scroll(const Config& config, Scanner& in, Scroll& scroll, Text& why) {
     if (says_off(in))
         return true;
     scroll.direction = in.word("left")    ? Scroll::left
@@ -202,64 +123,66 @@ bool store_scroll(const Config& config, Scanner& in, Settings& settings, Text& w
     return false;
 }
 
-template <int Least, int Most, auto... Path>
-constexpr Attribute number(const char* name, bool (*exists)(const Config&) = always) {
-    return {name, exists, show_number<Path...>, store_number<Least, Most, Path...>};
-}
-
-template <auto... Path>
-constexpr Attribute truth(const char* name, bool (*exists)(const Config&) = always) {
-    return {name, exists, show_number<Path...>, store_truth<Path...>};
-}
-
-constexpr auto shading = &Settings::shading;
-constexpr auto corrections = &Settings::corrections;
-constexpr int far = Corrections::furthest_move;
-
-constexpr Attribute attributes[] = {
-    {"chip", always, show_chip, store_chip},
-    {"dither", quantises, show_dither, store_dither},
-    number<Shading::least_threshold, Shading::most_threshold, shading, &Shading::threshold>(
-        "threshold", quantises),
-    number<Shading::least_gamma, Shading::most_gamma, shading, &Shading::gamma>("gamma", quantises),
-    {"scroll", scrolls, show_scroll, store_scroll},
-    {"fade", fades_and_zooms, show_fade, store_fade},
-    {"zoom", fades_and_zooms, show_number<&Settings::zoom>, store_zoom},
-    {"refresh", always, nullptr, store_refresh},
-    truth<&Settings::invert>("invert"),
-    truth<&Settings::all_on>("all_on"),
-    truth<&Settings::test_card>("test_card"),
-    number<0, max_idle_seconds, &Settings::dim_seconds>("dim_seconds"),
-    number<0, max_idle_seconds, &Settings::blank_seconds>("blank_seconds"),
-    number<0, max_idle_seconds, &Settings::shift_seconds>("shift_seconds"),
-    truth<corrections, &Corrections::mirror_x>("mirror_x"),
-    truth<corrections, &Corrections::mirror_y>("mirror_y"),
-    truth<corrections, &Corrections::swap_rows>("swap_rows", orders_rows),
-    number<-far, far, corrections, &Corrections::move_x>("move_x"),
-    number<-far, far, corrections, &Corrections::move_y>("move_y"),
-};
-static_assert(count_of(attributes) <= TINYOLED_MAX_ATTRIBUTES);
-
 } // namespace
 
 Settings initial_settings(const Config& config) {
-    const Description& node = *config.node;
     Settings settings;
     settings.brightness = u8(config.brightness);
-    settings.shading = config.shading;
-    settings.corrections = node.corrections;
-    settings.corrections.chip = config.chip;
-    settings.corrections.move_x = int(node.move_x.value);
-    settings.corrections.move_y = int(node.move_y.value);
-    settings.invert = node.invert;
-    settings.dim_seconds = config.dim_seconds;
-    settings.blank_seconds = config.blank_seconds;
-    settings.shift_seconds = config.shift_seconds;
+    settings.chip = config.chip;
+    for (u32 row = 0; row < file_count; row++) {
+        const Given& given = config.node->given[row];
+        settings.values[row] = given ? int(given.value) : row_at(row).range.usual;
+    }
     return settings;
 }
 
-const Attribute* attribute(u32 index) {
-    return index < count_of(attributes) ? &attributes[index] : nullptr;
+bool has_file(const Config& config, u32 row) {
+    return row < file_count && !why_not(row_at(row), *config.node, *config.chip);
+}
+
+void show(const Config& config, const Settings& settings, u32 row, Text& out) {
+    const Range& range = row_at(row).range;
+    if (range.type == Type::scroll)
+        show_scroll(config, settings.scroll, out);
+    else if (range.type == Type::fade)
+        show_fade(settings.fade, out);
+    else if (range.type == Type::chip)
+        out << config.chip->name;
+    else if (range.type == Type::kind)
+        out << config.chip->kind();
+    else if (range.type == Type::word)
+        out << range.words.first[settings.values[row]];
+    else
+        out << settings.values[row];
+}
+
+bool store(const Config& config, Settings& settings, u32 row, Scanner& in, Text& why) {
+    const Range& range = row_at(row).range;
+    int& value = settings.values[row];
+    bool on = false;
+    switch (range.type) {
+    case Type::scroll:
+        return store_scroll(config, in, settings.scroll = {}, why);
+    case Type::fade:
+        return store_fade(in, settings.fade = {}, why);
+    case Type::number:
+        return read_number(in, "the value", range.least, range.most, value, why);
+    case Type::word:
+        return scan_word(in, range.words, value, why << "the value ");
+    case Type::chip:
+        return scan_chip(in, config.node->chip(), settings.chip, why << "the value ");
+    case Type::trigger:
+        value = true;
+        return expect(in.truth(on) && on, "1", why);
+    default:
+        if (!in.truth(on)) {
+            why << "the value is " << in.rest() << "; allowed: 0, 1, off, on, no or yes";
+            return false;
+        }
+        value = on;
+        return expect(!settings["zoom"] || !config.glass.has(sequential_pins),
+                      "0, since this glass has sequential COM pins", why);
+    }
 }
 
 } // namespace tinyoled

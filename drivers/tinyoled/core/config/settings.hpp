@@ -3,39 +3,34 @@
 #pragma once
 
 #include "config.hpp"
-#include "shading.hpp"
 
 namespace tinyoled {
+
+using File = Key<&Row::file, file_count>;
 
 struct Settings {
     tinyoled_power power = TINYOLED_ASLEEP;
     u8 brightness = 0;
     bool backlight_on = true;
-    Shading shading;
-    Corrections corrections;
+    const Chip* chip = nullptr;
     Scroll scroll;
     Fade fade;
-    bool zoom = false;
-    bool invert = false;
-    bool all_on = false;
-    bool test_card = false;
-    u32 dim_seconds = 0;
-    u32 blank_seconds = 0;
-    u32 shift_seconds = 0;
-    u32 refresh_requests = 0;
+    // Flags, numbers and words. A trigger is 1 until the worker has seen it.
+    int values[file_count] = {};
+
+    int operator[](File key) const { return values[key.index]; }
+    int& operator[](File key) { return values[key.index]; }
+    // These two are part of the Config.
+    bool has_config_of(const Settings& other) const {
+        return chip == other.chip && (*this)["swap_rows"] == other["swap_rows"];
+    }
 };
 
 Settings initial_settings(const Config& config);
 
-struct Attribute {
-    const char* name;
-    bool (*exists)(const Config&);
-    // Either may be null. A failed store explains itself in the text.
-    void (*show)(const Config&, const Settings&, Text&);
-    bool (*store)(const Config&, Scanner&, Settings&, Text&);
-};
-
-// Null past the last.
-const Attribute* attribute(u32 index);
+bool has_file(const Config& config, u32 row);
+void show(const Config& config, const Settings& settings, u32 row, Text& out);
+// A failure explains itself, and leaves the settings unfit for use.
+bool store(const Config& config, Settings& settings, u32 row, Scanner& in, Text& why);
 
 } // namespace tinyoled

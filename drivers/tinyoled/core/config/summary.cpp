@@ -13,8 +13,8 @@ const char* orientation(const Config& config) {
     const bool transposed = config.chip->layout == Layout::transposed;
     if ((transposed + config.glass.has(landscape) + config.quarter_turns) & 1)
         exchange(x, y);
-    const Corrections& corrections = config.node->corrections;
-    return names[y != corrections.mirror_y][x != corrections.mirror_x];
+    return names[y != config.node->says("solomon,mirror-y")]
+                [x != config.node->says("solomon,mirror-x")];
 }
 
 } // namespace

@@ -65,24 +65,6 @@ const Chip* find_chip(const char* name) {
     return first_chip([name](const Chip& chip) { return same_text(chip.name, name); });
 }
 
-bool scan_stand_in(const Chip& named, Scanner& in, const Chip*& chip, Text& why) {
-    const auto fits = [&](const Chip& other) {
-        return other.bits == named.bits && other.dialect == named.dialect;
-    };
-    if (const Chip* found =
-            first_chip([&](const Chip& other) { return fits(other) && in.word(other.name); })) {
-        chip = found;
-        return true;
-    }
-    why << "is " << in.rest() << "; allowed:";
-    first_chip([&](const Chip& other) {
-        if (fits(other))
-            why << " " << other.name;
-        return false;
-    });
-    return false;
-}
-
 Glass glass_for(const Chip& chip, u32 width, u32 height) {
     if (const Glass* glass = find_glass(chip, width, height))
         return *glass;

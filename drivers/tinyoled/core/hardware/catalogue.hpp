@@ -24,9 +24,6 @@ const Chip* first_chip(Test test) {
 
 const Chip* find_chip(const char* name);
 
-// Reads the name of a chip that can take the place of `named`, or says which can.
-bool scan_stand_in(const Chip& named, Scanner& in, const Chip*& chip, Text& why);
-
 // What the name of a device stands for.
 struct Model {
     const Chip* chip = nullptr;

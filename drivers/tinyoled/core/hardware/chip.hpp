@@ -2,6 +2,7 @@
 // What differs from one controller to the next. Each family's file has its rows.
 #pragma once
 
+#include "../base/bit_set.hpp"
 #include "glass.hpp"
 #include "ssd130x_dialect.hpp"
 
@@ -115,6 +116,9 @@ struct Chip {
     u32 max_spi_hz = 10'000'000;
     u16 logic_settle_ms = 1;
 
+    constexpr const char* kind() const {
+        return bits == 1 ? "mono" : bits == 4 ? "grey" : "colour";
+    }
     constexpr bool arguments_are_data() const { return write_ram.size; }
 
     constexpr u32 ram_lines() const {
@@ -131,5 +135,38 @@ struct Chip {
 
     constexpr u32 cells() const { return ram_line_bytes() >> cell_shift; }
 };
+
+constexpr bool segments_run_down(const Chip& chip, const Glass& glass) {
+    return chip.layout == Layout::transposed && !glass.has(landscape);
+}
+
+constexpr u32 lines_used(const Chip& chip, const Glass& glass) {
+    return segments_run_down(chip, glass) ? glass.width : glass.height;
+}
+
+// On each of one or two dies.
+constexpr u32 segments_used(const Chip& chip, const Glass& glass, u32 dies) {
+    const u32 pixels = segments_run_down(chip, glass) ? glass.height : glass.width;
+    return pixels << glass.has(two_segments_a_pixel) >> (dies - 1);
+}
+
+// The one check of geometry. The pipeline's buffers and arrays rely on it.
+constexpr bool fits(const Chip& chip, const Glass& glass, u32 dies) {
+    const u32 lines = lines_used(chip, glass), segments = segments_used(chip, glass, dies);
+    return chip.lines <= max_lines && chip.ram_lines() <= max_lines && chip.cells() <= max_cells &&
+           lines >= chip.least_lines && lines <= chip.lines && glass.offset < chip.lines &&
+           segments && glass.first_segment + segments <= chip.segments &&
+           (dies == 1 || (dies == 2 && segments == chip.segments));
+}
+
+constexpr bool all_glass_fits(List<Chip> chips) {
+    for (const Chip& chip : chips) {
+        for (const Glass& glass : chip.glass) {
+            if (!fits(chip, glass, glass.dies))
+                return false;
+        }
+    }
+    return true;
+}
 
 } // namespace tinyoled

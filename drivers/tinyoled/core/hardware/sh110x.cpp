@@ -83,6 +83,7 @@ constexpr Chip chips[] = {
      360),
 };
 // clang-format on
+static_assert(all_glass_fits(chips));
 
 } // namespace
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-// Solomon's monochrome chips. Figures are from each chip's datasheet, but for the 4% that a step
-// of the clock's frequency adds: none says, and that fits the SOG320132A's 85 Hz.
+// Solomon's monochrome chips. Figures are from each chip's datasheet, except the 4% that a step
+// of the clock's frequency adds: no datasheet gives it, and 4% fits the SOG320132A's 85 Hz.
 #include "catalogue.hpp"
 
 namespace tinyoled {
@@ -142,6 +142,7 @@ constexpr Chip chips[] = {
                 .reset_frequency = 8, .percent_a_step = 4}},
 };
 // clang-format on
+static_assert(all_glass_fits(chips));
 
 } // namespace
 

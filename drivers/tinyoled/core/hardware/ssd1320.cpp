@@ -57,6 +57,7 @@ constexpr Chip chips[] = {
      .max_spi_hz = 15'000'000, .logic_settle_ms = 20},
 };
 // clang-format on
+static_assert(all_glass_fits(chips));
 
 } // namespace
 

@@ -235,6 +235,7 @@ constexpr Chip chips[] = {
      .timing = {.oscillator_khz = 1800, .line_clocks = 141}, .max_spi_hz = 4'000'000}),
 };
 // clang-format on
+static_assert(all_glass_fits(chips));
 
 } // namespace
 

@@ -11,18 +11,18 @@ constexpr int orbit[][2] = {{0, 0},  {1, 0},   {1, 1},  {0, 1}, {-1, 1},
 } // namespace
 
 void BurnInCare::apply(Settings& settings, u64 now) const {
-    if (now >= idle_deadline(settings.dim_seconds))
+    if (now >= idle_deadline(settings["dim_seconds"]))
         settings.brightness /= 8;
-    if (now >= idle_deadline(settings.blank_seconds))
+    if (now >= idle_deadline(settings["blank_seconds"]))
         settings.power = min(settings.power, TINYOLED_ASLEEP);
 }
 
 u64 BurnInCare::shift_deadline(const Settings& settings) const {
-    return shifting_ ? shifted_at_ + u64(settings.shift_seconds) * 1000 : never;
+    return shifting_ ? shifted_at_ + u64(settings["shift_seconds"]) * 1000 : never;
 }
 
 void BurnInCare::shift(const Settings& settings, u64 now, View& view) {
-    if (!settings.shift_seconds || settings.test_card) {
+    if (!settings["shift_seconds"] || settings["test_card"]) {
         shifting_ = false;
         step_ = 0;
     } else if (!shifting_ || now >= shift_deadline(settings)) {
@@ -37,8 +37,8 @@ void BurnInCare::shift(const Settings& settings, u64 now, View& view) {
 u64 BurnInCare::next_event(const Settings& settings, u64 now) const {
     if (settings.power != TINYOLED_LIT)
         return never;
-    const u64 dim = idle_deadline(settings.dim_seconds);
-    return min(min(dim > now ? dim : never, idle_deadline(settings.blank_seconds)),
+    const u64 dim = idle_deadline(settings["dim_seconds"]);
+    return min(min(dim > now ? dim : never, idle_deadline(settings["blank_seconds"])),
                shift_deadline(settings));
 }
 

@@ -73,7 +73,7 @@ Outcome Controller::light(Canvas& canvas, const Settings& settings) {
 
     if (refreshing() && settings.scroll.direction != Scroll::off)
         forget();
-    const bool still = settings.scroll.direction != Scroll::off || settings.zoom;
+    const bool still = settings.scroll.direction != Scroll::off || settings["zoom"];
     // RAM may not be touched during a scroll, and must be rewritten after one.
     if (scroll_.direction != Scroll::off &&
         (scroll_ != settings.scroll || painter_.has_work(canvas, still))) {
@@ -148,9 +148,22 @@ void Controller::await_frame(u32 clocks) {
     port_->say(TINYOLED_WARNING, "te-gpios is silent; writing without it");
 }
 
-Outcome Controller::darken(bool fully) {
+void Controller::end_effects(Settings settings) {
+    const Chip& chip = *config_->chip;
     if (!power_->logic_is_on())
-        return {};
+        return;
+    settings.fade = {};
+    settings["zoom"] = false;
+    if (chip.fades_and_zooms)
+        registers_[0].configure(placement_.wiring[0], settings);
+    if (scroll_.direction != Scroll::off)
+        registers_[0].stop_scroll();
+}
+
+Outcome Controller::darken(bool fully) {
+    // The chip is in reset already, but a supply may have failed to switch off.
+    if (!power_->logic_is_on())
+        return {fully ? power_->all_off() : 0, true};
     const bool was_lit = lit_;
     lit_ = false;
     round_ = Round::none;

@@ -25,6 +25,8 @@ public:
     void refresh_gently();
     bool refreshing() const { return round_ != Round::none; }
     [[nodiscard]] Outcome converge(Canvas& canvas, const Settings& settings);
+    // Undoes the chip's own scroll, fade and zoom. The next converge() reports any error.
+    void end_effects(Settings settings);
     // For when the chip cannot be told to switch off.
     [[nodiscard]] int cut_power();
 

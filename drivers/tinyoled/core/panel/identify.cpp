@@ -12,7 +12,7 @@ constexpr u32 attempts = 3;
 
 } // namespace
 
-int Questioner::send(u8 control, u8 byte, u32 length) {
+int Prober::send(u8 control, u8 byte, u32 length) {
     buffer_[0] = control;
     buffer_[1] = byte;
     for (u32 attempt = 1;; attempt++) {
@@ -23,7 +23,7 @@ int Questioner::send(u8 control, u8 byte, u32 length) {
     }
 }
 
-bool Questioner::command(const Command& command) {
+bool Prober::command(const Command& command) {
     for (u32 i = 0; i < command.size; i++) {
         if (send(command_stream, command.bytes[i]))
             return false;
@@ -31,25 +31,25 @@ bool Questioner::command(const Command& command) {
     return true;
 }
 
-bool Questioner::read(u32 count) {
+bool Prober::read(u32 count) {
     return !port_.read(port_.context, buffer_, count);
 }
 
-int Questioner::ping(const Chip& chip) {
+int Prober::ping(const Chip& chip) {
     int error = 0;
-    // Enough fillers to end any half-received command, so that questions can follow.
+    // Enough fillers to end any half-received command, so that the next byte is an opcode.
     for (u32 sent = 0; sent < chip.filler_count && !error; sent++)
         error = send(command_stream, chip.filler.code);
     return error;
 }
 
-bool Questioner::go_to(u32 column) {
+bool Prober::go_to(u32 column) {
     return command(ssd130x::page.with(0)) && command(ssd130x::column_low.with(column & 15)) &&
            command(ssd130x::column_high.with(column >> 4));
 }
 
 // The last control byte decides whether a read gives RAM, and the first byte is a dummy.
-Questioner::Answer Questioner::read_back(u32 column, u8 value) {
+Prober::Answer Prober::read_back(u32 column, u8 value) {
     for (u32 attempt = 0; attempt < attempts; attempt++) {
         if (go_to(column) && !send(one_data_byte, value) && go_to(column) &&
             !send(one_data_byte, 0, 1) && read(2))
@@ -59,7 +59,7 @@ Questioner::Answer Questioner::read_back(u32 column, u8 value) {
 }
 
 // Two values, since a die that cannot be read gives the same byte whatever was written.
-Questioner::Answer Questioner::holds_values(u32 column) {
+Prober::Answer Prober::holds_values(u32 column) {
     Answer answer = Answer::wrong;
     for (u32 round = 0; round < 2 && answer == Answer::wrong; round++) {
         answer = read_back(column, 0xA5);
@@ -69,7 +69,7 @@ Questioner::Answer Questioner::holds_values(u32 column) {
     return answer;
 }
 
-const Chip* Questioner::identify(const Chip& named) {
+const Chip* Prober::identify(const Chip& named) {
     if (!command(op::display.with(false)))
         return nullptr;
     u32 tries = 0;

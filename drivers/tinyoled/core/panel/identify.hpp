@@ -6,11 +6,11 @@
 
 namespace tinyoled {
 
-class Questioner {
+class Prober {
 public:
     // The buffer must be fit for DMA.
     static constexpr u32 buffer_size = 2;
-    Questioner(const Port& port, u8* buffer) : port_(port), buffer_(buffer) {}
+    Prober(const Port& port, u8* buffer) : port_(port), buffer_(buffer) {}
 
     // Returns the last bus error if nothing answers.
     [[nodiscard]] int ping(const Chip& chip);

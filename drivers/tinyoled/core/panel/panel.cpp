@@ -7,10 +7,7 @@ namespace tinyoled {
 namespace {
 
 constexpr u32 switch_off_attempts = 3;
-
-bool same_die(const Corrections& a, const Corrections& b) {
-    return a.chip == b.chip && a.swap_rows == b.swap_rows;
-}
+constexpr u32 supply_retry_ms = 8;
 
 } // namespace
 
@@ -26,8 +23,8 @@ tinyoled_result Panel::probe(const tinyoled_node& node, const tinyoled_link& lin
     }
 
     mailbox_.settings = initial_settings(config());
-    settings_.corrections = mailbox_.settings.corrections;
-    view_.placement = place(config(), settings_.corrections, {});
+    settings_ = mailbox_.settings;
+    view_.placement = place(config(), settings_, {});
     controller().place(view_.placement);
     announced_limit_ = stats_.message_limit;
     refreshed_at_ = port_.now();
@@ -56,51 +53,38 @@ void Panel::discard(Pipeline* pipeline) {
     port_.release(port_.context, pipeline);
 }
 
-bool Panel::request(Settings settings, Text& why) {
-    if (!same_die(settings.corrections, mailbox_.settings.corrections)) {
-        Config config;
-        if (!resolve(node_, settings.corrections, config, why))
-            return false;
-        if (config.chip == mailbox_.config.chip)
-            config.die_known = mailbox_.config.die_known;
-        mailbox_.config = config;
-        // The other chip may lack these, and the other row order the last.
-        settings.scroll = {};
-        settings.fade = {};
-        settings.zoom = false;
-    }
-    mailbox_.settings = settings;
-    return true;
-}
-
 // If memory is short, the old pipeline carries on until the next turn.
 void Panel::change_chip() {
     Pipeline* next = build(next_config_);
     if (!next)
         return;
+    // The next chip may have no command that ends this one's scroll, fade or zoom.
+    controller().end_effects(settings_);
     Settings dark = settings_;
     dark.power = TINYOLED_ASLEEP;
     converge(dark);
     discard(pipeline_);
     pipeline_ = next;
     next_config_.chip = nullptr;
-    controller().place(view_.placement = place(config(), settings_.corrections, {}));
+    controller().place(view_.placement = place(config(), settings_, {}));
     damage_ = Rect::everything();
 }
 
-void Panel::latch() {
-    const Settings& next = mailbox_.settings;
-    refresh_requested_ |= next.refresh_requests != settings_.refresh_requests;
+void Panel::latch(Mailbox& mailbox) {
+    const Settings& next = mailbox.settings;
+    refresh_requested_ |= next["refresh"];
     // Whoever unblanks, or changes the brightness or an idle time, wants to see the picture.
     if (next.power != settings_.power || next.brightness != settings_.brightness ||
-        next.backlight_on != settings_.backlight_on || next.dim_seconds != settings_.dim_seconds ||
-        next.blank_seconds != settings_.blank_seconds)
+        next.backlight_on != settings_.backlight_on ||
+        next["dim_seconds"] != settings_["dim_seconds"] ||
+        next["blank_seconds"] != settings_["blank_seconds"])
         burn_in_.note_activity(port_.now());
-    if (!same_die(next.corrections, settings_.corrections))
-        next_config_ = mailbox_.config;
+    if (!next.has_config_of(settings_))
+        next_config_ = mailbox.config;
     settings_ = next;
-    damage_.include(mailbox_.damage);
-    mailbox_.damage = {};
+    damage_.include(mailbox.damage);
+    mailbox.damage = {};
+    mailbox.settings["refresh"] = false;
 }
 
 void Panel::draw(const tinyoled_source& source) {
@@ -109,9 +93,9 @@ void Panel::draw(const tinyoled_source& source) {
     Canvas& canvas = pipeline_->canvas;
     const Orientation reflected = {false, source.reflect_x, source.reflect_y};
     View view = view_;
-    view.test_card = settings_.test_card;
-    view.shading = settings_.shading;
-    view.placement = place(config(), settings_.corrections,
+    view.test_card = settings_["test_card"];
+    view.shading = shading_of(settings_);
+    view.placement = place(config(), settings_,
                            view.test_card ? Orientation{} : reflected.turned(source.quarter_turns));
     const bool moved = view.placement != view_.placement;
     if (moved)
@@ -133,9 +117,9 @@ void Panel::draw(const tinyoled_source& source) {
 
 Settings Panel::effective_settings(u64 now) const {
     Settings settings = settings_;
-    if (settings.test_card && settings.power != TINYOLED_OFF) {
+    if (settings["test_card"] && settings.power != TINYOLED_OFF) {
         settings.power = TINYOLED_LIT;
-        settings.dim_seconds = settings.blank_seconds = 0;
+        settings["dim_seconds"] = settings["blank_seconds"] = 0;
     }
     if (!settings.backlight_on)
         settings.power = min(settings.power, TINYOLED_ASLEEP);
@@ -219,6 +203,8 @@ void Panel::power_off(const Settings& settings) {
         outcome = converge(settings);
         if (!outcome.error)
             return;
+        if (outcome.from_supply)
+            port_.wait_ms(supply_retry_ms);
     }
     const int supply_error = controller().cut_power();
     port_.say(TINYOLED_WARNING, "cannot switch the panel off in order: error ",

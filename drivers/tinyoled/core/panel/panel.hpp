@@ -4,17 +4,10 @@
 
 #include "burn_in.hpp"
 #include "controller.hpp"
+#include "mailbox.hpp"
 #include "retry_policy.hpp"
 
 namespace tinyoled {
-
-// Guarded by the caller's request lock. Everything else in a panel belongs to the worker.
-struct Mailbox {
-    Settings settings;
-    // What the settings' chip and row order resolve to.
-    Config config;
-    Rect damage;
-};
 
 // All that depends on the chip, so that another can take its place.
 struct Pipeline {
@@ -32,16 +25,12 @@ public:
     void release() { discard(pipeline_); }
 
     Mailbox& mailbox() { return mailbox_; }
-    const Mailbox& mailbox() const { return mailbox_; }
-    // Changes nothing unless the node's values suit the settings' chip.
-    bool request(Settings settings, Text& why);
-    void latch();
+    void latch(Mailbox& mailbox);
 
     void draw(const tinyoled_source& source);
     u32 sync(u32 refresh_seconds);
 
     const Description& node() const { return node_; }
-    // The worker's
     const Config& config() const { return pipeline_->config; }
     const Port& port() const { return port_; }
     const tinyoled_stats& stats() const { return stats_; }

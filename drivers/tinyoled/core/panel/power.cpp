@@ -25,17 +25,25 @@ void Power::drive_reset(tinyoled_reset action) const {
 void Power::reset() {
     drive_reset(TINYOLED_RESET_PULSE);
     if (link().has_reset)
-        port_->wait_ms(max(least_start_ms, node_->ready_ms.value));
+        port_->wait_ms(max(least_start_ms, (*node_)["ready-time-ms"].value));
+}
+
+int Power::switch_logic_supply(bool on) {
+    if (!link().switches_logic || logic_supply_on_ == on)
+        return 0;
+    const int error = port_->supply(port_->context, TINYOLED_LOGIC, on);
+    if (!error)
+        logic_supply_on_ = on;
+    return error;
 }
 
 int Power::logic_on() {
     if (link().switches_logic || link().switches_panel) {
         drive_reset(TINYOLED_RESET_HOLD);
-        if (const int error =
-                has_lone_rail() ? panel_on() : port_->supply(port_->context, TINYOLED_LOGIC, true))
+        if (const int error = has_lone_rail() ? panel_on() : switch_logic_supply(true))
             return error;
-        port_->wait_ms(
-            max(max<u32>(node_->chip().logic_settle_ms, least_start_ms), node_->ready_ms.value));
+        port_->wait_ms(max(max<u32>(node_->chip().logic_settle_ms, least_start_ms),
+                           (*node_)["ready-time-ms"].value));
     }
     logic_on_ = true;
     reset();
@@ -76,14 +84,14 @@ int Power::panel_off(bool discharge) {
 
 int Power::logic_off() {
     if (!logic_on_)
-        return 0;
+        return switch_logic_supply(false);
     const bool switched = link().switches_logic;
     if (switched)
         await_panel();
     // A high reset line would feed the unpowered chip through its protection diode.
     drive_reset(switched ? TINYOLED_RESET_HOLD : TINYOLED_RESET_LEAVE);
     logic_on_ = false;
-    return switched ? port_->supply(port_->context, TINYOLED_LOGIC, false) : 0;
+    return switch_logic_supply(false);
 }
 
 int Power::all_off() {

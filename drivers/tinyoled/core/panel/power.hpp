@@ -31,10 +31,13 @@ private:
     // Whatever its name, it may feed the logic too, as on a module with four pins.
     bool has_lone_rail() const { return link().switches_panel && !link().switches_logic; }
     void drive_reset(tinyoled_reset action) const;
+    int switch_logic_supply(bool on);
 
     const Description* node_ = nullptr;
     const Port* port_ = nullptr;
+    // The chip is powered and out of reset.
     bool logic_on_ = false;
+    bool logic_supply_on_ = false;
     bool panel_on_ = false;
     u64 panel_settled_at_ = 0;
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "probe.hpp"
 
+#include "../config/properties.hpp"
 #include "identify.hpp"
 
 namespace tinyoled {
@@ -8,10 +9,8 @@ namespace {
 
 [[gnu::noinline]] bool resolve_as(const Chip& chip, const Description& node, const Port& port,
                                   Config& config) {
-    Corrections corrections = node.corrections;
-    corrections.chip = &chip;
     Text why;
-    if (!resolve(node, corrections, config, why))
+    if (!resolve(node, chip, node.says("solomon,swap-rows"), config, why))
         port.say(TINYOLED_ERROR, why.c_str());
     return !why.size();
 }
@@ -34,9 +33,9 @@ void explain_silence(const Description& node, const Port& port, int error) {
                  "); check reg, the wiring and the power. It will be asked again");
 }
 
-tinyoled_result greet(const Description& node, const Port& port, Power& power, u8* buffer,
-                      Config& config) {
-    if (node.no_ack && !port.ignore_nak(port.context) && !node.link.asking_again)
+tinyoled_result ask_the_chip(const Description& node, const Port& port, Power& power, u8* buffer,
+                             Config& config) {
+    if (node.says("solomon,no-ack") && !port.ignore_nak(port.context) && !node.link.asking_again)
         port.say(TINYOLED_WARNING, "solomon,no-ack is ignored: this adapter stops at a missing ",
                  "acknowledge; put the panel on an i2c-gpio bus");
     if (const int error = power.logic_on()) {
@@ -44,15 +43,16 @@ tinyoled_result greet(const Description& node, const Port& port, Power& power, u
                  node.link.switches_logic ? "vdd-supply" : "the supply", ": error ", error);
         return TINYOLED_NO_POWER;
     }
-    Questioner questioner(port, buffer);
-    if (const int error = questioner.ping(*config.chip)) {
+    Prober prober(port, buffer);
+    if (const int error = prober.ping(*config.chip)) {
         if (!node.link.asking_again)
             explain_silence(node, port, error);
         return TINYOLED_NO_ANSWER;
     }
-    if (!node.link.can_read || node.no_ack || node.corrections.chip || !node.chip().lookalike)
+    if (!node.link.can_read || node.says("solomon,no-ack") || node.stated_chip ||
+        !node.chip().lookalike)
         return TINYOLED_OK;
-    const Chip* found = questioner.identify(node.chip());
+    const Chip* found = prober.identify(node.chip());
     if (!found)
         return TINYOLED_OK;
     if (found != &node.chip()) {
@@ -71,24 +71,24 @@ tinyoled_result greet(const Description& node, const Port& port, Power& power, u
 
 tinyoled_result examine(const tinyoled_node& node, const Port& port, Memory& scratch, Power& power,
                         Description& description, Config& config) {
-    Properties* properties = scratch.make<Properties>(port, node, description.link, port);
-    u8* buffer = scratch.take<u8>(port, Questioner::buffer_size);
+    Properties* properties = scratch.make<Properties>(port, node, description, port);
+    u8* buffer = scratch.take<u8>(port, Prober::buffer_size);
     if (scratch.exhausted())
         return TINYOLED_NO_MEMORY;
-    if (!read_node(node.model, *properties, description))
+    if (!properties->read())
         return TINYOLED_BAD_NODE;
-    const Chip* stated = description.corrections.chip;
+    const Chip* stated = description.stated_chip;
     if (!resolve_as(stated ? *stated : likeliest_chip(description), description, port, config))
         return TINYOLED_BAD_NODE;
 
     const tinyoled_result result = description.link.bus == TINYOLED_I2C
-                                       ? greet(description, port, power, buffer, config)
+                                       ? ask_the_chip(description, port, power, buffer, config)
                                        : TINYOLED_OK;
-    if (result == TINYOLED_OK && !stated && !config.die_known && description.column_offset &&
+    const Given& column = description["solomon,col-offset"];
+    if (result == TINYOLED_OK && !stated && !config.die_known && column &&
         config.chip->segments > description.chip().segments)
-        port.say(TINYOLED_INFO, description.column_offset.name, " is ",
-                 description.column_offset.value, ", for which only the ", config.chip->name,
-                 " has room; driving the chip as one");
+        port.say(TINYOLED_INFO, column.name, " is ", column.value, ", for which only the ",
+                 config.chip->name, " has room; driving the chip as one");
     return result;
 }
 

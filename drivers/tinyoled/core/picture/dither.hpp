@@ -3,7 +3,7 @@
 // still, and 0 and 255 always give the darkest and the brightest level.
 #pragma once
 
-#include "../config/shading.hpp"
+#include "shading.hpp"
 
 namespace tinyoled {
 

@@ -18,9 +18,9 @@ Wiring mirrored(const Config& config, Wiring wiring, bool segments, bool scan) {
     return wiring;
 }
 
-Orientation on_chip(const Config& config, const Corrections& corrections, Orientation plane) {
-    plane.mirror_x ^= corrections.mirror_x;
-    plane.mirror_y ^= corrections.mirror_y;
+Orientation on_chip(const Config& config, const Settings& settings, Orientation plane) {
+    plane.mirror_x ^= settings["mirror_x"];
+    plane.mirror_y ^= settings["mirror_y"];
     const Orientation total = plane.turned(config.quarter_turns + config.glass.has(landscape));
     return config.chip->layout == Layout::transposed ? total.transposed() : total;
 }
@@ -40,14 +40,14 @@ void move(const Config& config, bool scan_too, Wiring& wiring, int& x, int& y) {
 
 } // namespace
 
-Placement place(const Config& config, const Corrections& corrections, Orientation plane) {
+Placement place(const Config& config, const Settings& settings, Orientation plane) {
     const bool chip_moves_lines = config.lines >= config.chip->lines_to_mirror;
-    const Orientation total = on_chip(config, corrections, plane);
+    const Orientation total = on_chip(config, settings, plane);
     // A move keeps its direction on the glass however a client turns the picture.
-    const Orientation base = on_chip(config, corrections, {});
+    const Orientation base = on_chip(config, settings, {});
     const bool flip_x = total.mirror_x != base.mirror_x, flip_y = total.mirror_y != base.mirror_y;
-    int x = base.transpose ? corrections.move_y : corrections.move_x;
-    int y = base.transpose ? corrections.move_x : corrections.move_y;
+    int x = base.transpose ? settings["move_y"] : settings["move_x"];
+    int y = base.transpose ? settings["move_x"] : settings["move_y"];
     Wiring wiring =
         mirrored(config, config.wiring, base.mirror_x, base.mirror_y && chip_moves_lines);
     move(config, chip_moves_lines && config.dies == 1, wiring, x, y);

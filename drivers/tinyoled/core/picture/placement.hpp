@@ -2,7 +2,7 @@
 // Turns rotation and reflection into work for the chip's remap and for the converter.
 #pragma once
 
-#include "../config/config.hpp"
+#include "../config/settings.hpp"
 
 namespace tinyoled {
 
@@ -45,6 +45,6 @@ struct Placement {
 };
 
 // `plane` is what the client asked for, on top of the corrections and the node's rotation.
-Placement place(const Config& config, const Corrections& corrections, Orientation plane);
+Placement place(const Config& config, const Settings& settings, Orientation plane);
 
 } // namespace tinyoled

@@ -146,7 +146,7 @@ void Painter::start_round() {
     forget_pointers();
     send_start_line();
     for (Die& die : dies_)
-        die.ram.start_doubting();
+        die.ram.start_refresh();
 }
 
 bool Painter::paint_slice(u32 clocks) {
@@ -156,7 +156,7 @@ bool Painter::paint_slice(u32 clocks) {
     bool ended = true;
     for (u32 index = 0; index < config_->dies; index++) {
         Die& die = dies_[index];
-        ended &= die.ram.doubt_more(cells, start_line_);
+        ended &= die.ram.dirty_next_slice(cells, start_line_);
         die.planner.plan({chip, wire_->costs(), die.ram.dirty(), die.pointer});
         play(index);
     }

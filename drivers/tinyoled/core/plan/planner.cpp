@@ -33,7 +33,7 @@ void Planner::set_up(const Chip& chip, bool short_cuts, const Port& port, Memory
 
 const Plan& Planner::plan(const Problem& problem) {
     const Addressing addressing = problem.chip.addressing;
-    regret_if_played_ = regret_;
+    overpaid_if_played_ = overpaid_;
     if (!problem.pointer.has_short_cuts())
         plan_whole_addresses(problem, chosen_);
     else if (addressing == Addressing::page_or_window)
@@ -48,9 +48,9 @@ void Planner::choose_mode(const Problem& problem) {
     make_plan(problem, in_page_mode ? Mode::page : Mode::window, chosen_);
     if (!chosen_.count)
         return;
-    // Where transfers are dear, page mode has often lost before it is planned.
+    // Where each transfer costs much, page mode often cannot win and need not be planned.
     if (!in_page_mode && least_by_pages(problem) >= chosen_.cost) {
-        regret_if_played_ = 0;
+        overpaid_if_played_ = 0;
         return;
     }
     make_plan(problem, in_page_mode ? Mode::window : Mode::page, other_);
@@ -59,12 +59,12 @@ void Planner::choose_mode(const Problem& problem) {
     Meter unused(problem.chip, problem.costs);
     switched.pointer.set_mode(problem.chip, other_.mode, unused);
     const u32 once_there = switched.cost_of(other_);
-    // Regret pays for the way there only once it would have paid for the way back as well.
-    if (other_.cost < chosen_.cost + regret_ / 2 && once_there < chosen_.cost) {
+    // Only half of what was overpaid counts, because the mode may have to be switched back.
+    if (other_.cost < chosen_.cost + overpaid_ / 2 && once_there < chosen_.cost) {
         exchange(chosen_, other_);
-        regret_if_played_ = 0;
+        overpaid_if_played_ = 0;
     } else {
-        regret_if_played_ = max(regret_ + chosen_.cost, once_there) - once_there;
+        overpaid_if_played_ = max(overpaid_ + chosen_.cost, once_there) - once_there;
     }
 }
 

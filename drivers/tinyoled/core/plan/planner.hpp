@@ -15,7 +15,7 @@ public:
     const Plan& chosen() const { return chosen_; }
 
     // The chosen plan has been played.
-    void mark_played() { regret_ = regret_if_played_; }
+    void mark_played() { overpaid_ = overpaid_if_played_; }
 
 private:
     void choose_mode(const Problem& problem);
@@ -24,8 +24,8 @@ private:
     Plan other_;
     // What staying in the present mode has cost over recent frames. It counts toward the price of
     // leaving, or a run of small updates would never leave the wrong mode.
-    u32 regret_ = 0;
-    u32 regret_if_played_ = 0;
+    u32 overpaid_ = 0;
+    u32 overpaid_if_played_ = 0;
 };
 
 } // namespace tinyoled

@@ -157,24 +157,24 @@ bool ShadowRam::in_sight(u32 line, u32 start_line) const {
     return false;
 }
 
-bool ShadowRam::doubt_more(u32 cells, u32 start_line) {
+bool ShadowRam::dirty_next_slice(u32 cells, u32 start_line) {
     const u32 width = end_cell_ - first_cell_;
-    for (bool first = true; doubted_line_ < chip_->ram_lines(); doubted_line_++) {
-        if (!in_sight(doubted_line_, start_line)) {
-            unknown_.add(doubted_line_);
+    for (bool first = true; refresh_line_ < chip_->ram_lines(); refresh_line_++) {
+        if (!in_sight(refresh_line_, start_line)) {
+            unknown_.add(refresh_line_);
             continue;
         }
         // A line is split only if it does not fit by itself.
-        const u32 part = min(width - doubted_cells_, cells);
+        const u32 part = min(width - refresh_cells_, cells);
         if (!first && part < width)
             return false;
         first = false;
-        const u32 from = first_cell_ + doubted_cells_;
-        dirty_[doubted_line_].add_range(from, from + part);
+        const u32 from = first_cell_ + refresh_cells_;
+        dirty_[refresh_line_].add_range(from, from + part);
         cells -= part;
-        if ((doubted_cells_ += part) < width)
+        if ((refresh_cells_ += part) < width)
             return false;
-        doubted_cells_ = 0;
+        refresh_cells_ = 0;
     }
     return true;
 }

@@ -26,8 +26,8 @@ public:
 
     // Makes up to `cells` cells dirty, going on from where the last call stopped, so that a whole
     // round writes all that is in sight. Says whether the round has ended.
-    bool doubt_more(u32 cells, u32 start_line);
-    void start_doubting() { doubted_line_ = doubted_cells_ = 0; }
+    bool dirty_next_slice(u32 cells, u32 start_line);
+    void start_refresh() { refresh_line_ = refresh_cells_ = 0; }
 
     // The dirty cells have been sent.
     void mark_written();
@@ -56,8 +56,8 @@ private:
     u8* shadow_ = nullptr;
     BitSet* dirty_ = nullptr;
     BitSet unknown_;
-    u32 doubted_line_ = 0;
-    u32 doubted_cells_ = 0;
+    u32 refresh_line_ = 0;
+    u32 refresh_cells_ = 0;
 };
 
 } // namespace tinyoled

@@ -12,7 +12,7 @@ void Registers::set_up(const Config& config, Wire& wire, u32 die) {
 
 void Registers::forget() {
     adjusted_.count = 0;
-    converter_ = Flag::unsaid;
+    converter_ = Flag::unknown;
     display_ = {};
     listening_ = set_up_ = false;
 }
@@ -55,9 +55,9 @@ void Registers::set(Command& known, const Command& command) {
 
 // An unknown die gets the SSD1306's pump command too, which an SH1106 runs as a column.
 void Registers::switch_converter(bool on) {
-    if (converter_ == said(on) || !chip_->converter_on.size)
+    if (converter_ == flag_of(on) || !chip_->converter_on.size)
         return;
-    converter_ = said(on);
+    converter_ = flag_of(on);
     if (chip_->reads_back && !config_->die_known)
         send(ssd130x::charge_pump(on ? 0x14 : 0x10));
     Command command = on ? chip_->converter_on : chip_->converter_off;
@@ -83,8 +83,8 @@ void Registers::configure(const Wiring& wiring, const Settings& settings) {
         send_setup();
     Commands wanted;
     chip_->adjust(*config_,
-                  {wiring, settings.brightness, settings.fade, settings.zoom, settings.invert,
-                   settings.all_on},
+                  {wiring, settings.brightness, settings.fade, bool(settings["zoom"]),
+                   bool(settings["invert"]), bool(settings["all_on"])},
                   wanted);
     for (u32 i = 0; i < wanted.count; i++) {
         if (i >= adjusted_.count || wanted.list[i] != adjusted_.list[i])

@@ -11,7 +11,7 @@ class Registers {
 public:
     void set_up(const Config& config, Wire& wire, u32 die);
 
-    // Everything is sent again, starting with what brings a confused chip to its senses.
+    // Everything is sent again, starting with NOPs that end a half-received command.
     void forget();
 
     // Each of these sends only what is not known to be so. In this order they light the panel.
@@ -37,7 +37,7 @@ private:
     u32 die_ = 0;
     // The commands last sent for each register.
     Commands adjusted_;
-    Flag converter_ = Flag::unsaid;
+    Flag converter_ = Flag::unknown;
     Command display_;
     bool listening_ = false;
     bool set_up_ = false;

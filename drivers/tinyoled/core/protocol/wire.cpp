@@ -19,7 +19,7 @@ constexpr u32 longest_overhead_ns = 20'000'000;
 // So short that the adapter's true clock rate, which may be unknown, hardly matters.
 constexpr u32 longest_timed_message = 16;
 // A whole mono frame and its window
-constexpr u32 dear_i2c_message = 1024 + 13;
+constexpr u32 longest_i2c_message = 1024 + 13;
 constexpr u32 most_paired_bytes = 8;
 // A byte through eight GPIO lines takes about a microsecond.
 constexpr u32 parallel_hz = 8'000'000;
@@ -51,8 +51,8 @@ void Wire::set_up(const Config& config, const Port& port, Memory& memory, tinyol
                                  : chip_->bits == 1 ? largest_message / 2
                                                     : largest_message);
     usual_limit_ = buffer_size_ = max(usual_limit_, shortest_message(bus_));
-    if (i2c && config.short_cuts() && !config.node->max_message_clocks)
-        buffer_size_ = max(usual_limit_, min(declared, dear_i2c_message));
+    if (i2c && config.short_cuts() && !(*config.node)["solomon,max-message-clocks"])
+        buffer_size_ = max(usual_limit_, min(declared, longest_i2c_message));
     learnt_limit_.set_up(shortest_message(bus_), buffer_size_);
     buffer_ = memory.take<u8>(port, buffer_size_);
     set_prices();
@@ -61,12 +61,13 @@ void Wire::set_up(const Config& config, const Port& port, Memory& memory, tinyol
 void Wire::set_prices() {
     const bool i2c = bus_ == TINYOLED_I2C;
     priced_overhead_ns_ = overhead_.ns();
-    const bool dear = dear_ = priced_overhead_ns_ >= (i2c ? notable_i2c_ns : notable_spi_ns);
-    const u32 overhead = quotient(dear  ? priced_overhead_ns_
+    const bool slow = slow_adapter_ =
+        priced_overhead_ns_ >= (i2c ? notable_i2c_ns : notable_spi_ns);
+    const u32 overhead = quotient(slow  ? priced_overhead_ns_
                                   : i2c ? 0
                                         : spi_transfer_ns,
                                   max(costs_.clock_ns, 1U));
-    limit_ = min(learnt_limit_.bytes(), dear ? buffer_size_ : usual_limit_);
+    limit_ = min(learnt_limit_.bytes(), slow ? buffer_size_ : usual_limit_);
     if (bus_ == TINYOLED_SPI_PACKED)
         limit_ = limit_ / 9 * 9;
     else if (bus_ == TINYOLED_SPI_WORDS)
@@ -198,8 +199,8 @@ void Wire::send() {
     stats_->messages++;
     stats_->bytes += size;
     learnt_limit_.passed(size);
-    // Dear messages are all long, and must still show when they have become cheap.
-    if (size <= longest_timed_message || (dear_ && clock_known_)) {
+    // On a slow adapter every message is long, so those have to show when it is quick again.
+    if (size <= longest_timed_message || (slow_adapter_ && clock_known_)) {
         const u32 took = port_->now_ns(port_->context) - began;
         const u64 clocks = bus_ == TINYOLED_I2C ? 9 * size + 11 : 8 * size;
         const u32 on_wire = u32(min<u64>(took, clocks * costs_.clock_ns));

@@ -63,9 +63,9 @@ private:
     MessageLimit learnt_limit_;
     Overhead overhead_;
     u32 priced_overhead_ns_ = 0;
-    bool dear_ = false;
+    bool slow_adapter_ = false;
     bool clock_known_ = false;
-    // The longest message, and the longest where each one is dear.
+    // The longest message, and the longest on an adapter that is slow to start one.
     u32 usual_limit_ = 0;
     u32 buffer_size_ = 0;
     u32 limit_ = 0;

@@ -104,8 +104,7 @@ static int tinyoled_i2c_probe(struct i2c_client *client)
 					       (unsigned int)adapter->quirks->max_write_len);
 
 	ret = tinyoled_probe(dev, client->name, &i2c->base);
-	if (ret == -ENXIO && !link->asking_again)
-		tinyoled_ask_later(dev);
+	tinyoled_note_probe(dev, ret == -ENXIO);
 	return ret;
 }
 

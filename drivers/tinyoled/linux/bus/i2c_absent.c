@@ -13,21 +13,22 @@
 
 #define EAGER_FOR (65 * HZ)
 #define EAGER_INTERVAL (2 * HZ)
-/* Later on, a panel is asked on one turn of this many. */
-#define PATIENT_TURNS 8
+#define PATIENT_INTERVAL (16 * HZ)
 
 struct absent_panel {
 	struct list_head node;
 	struct device *dev;
 	struct device_driver *driver;
 	u64 eager_until;
-	unsigned int turns;
+	u64 due;
+	/* By its last probe, whoever started that. */
+	bool absent;
 };
 
 static void ask_all(struct work_struct *work);
 
 static DECLARE_DELAYED_WORK(asking, ask_all);
-/* Guards the list and the flag. Not held during a probe, which may add to the list. */
+/* Guards the list, its members and the flag. Only the work removes a member. */
 static DEFINE_MUTEX(absent_lock);
 static LIST_HEAD(absent);
 static bool stopped;
@@ -45,28 +46,27 @@ static void schedule_locked(void)
 		queue_delayed_work(system_freezable_wq, &asking, EAGER_INTERVAL);
 }
 
-static bool is_still_absent(struct absent_panel *panel)
-{
-	if (time_after64(get_jiffies_64(), panel->eager_until) && ++panel->turns % PATIENT_TURNS)
-		return device_is_registered(panel->dev);
-	return device_driver_attach(panel->driver, panel->dev) == -ENXIO;
-}
-
 static void ask_all(struct work_struct *work)
 {
 	struct absent_panel *panel, *next;
-	LIST_HEAD(due);
+	u64 now = get_jiffies_64();
 
 	mutex_lock(&absent_lock);
-	list_splice_init(&absent, &due);
-	mutex_unlock(&absent_lock);
+	list_for_each_entry_safe(panel, next, &absent, node) {
+		if (panel->absent && time_after_eq64(now, panel->due)) {
+			int ret;
 
-	list_for_each_entry_safe(panel, next, &due, node)
-		if (!is_still_absent(panel))
+			if (time_after64(now, panel->eager_until))
+				panel->due = now + PATIENT_INTERVAL;
+			/* The probe takes the lock, to report. */
+			mutex_unlock(&absent_lock);
+			ret = device_driver_attach(panel->driver, panel->dev);
+			mutex_lock(&absent_lock);
+			panel->absent &= ret == -ENXIO;
+		}
+		if (!panel->absent || !device_is_registered(panel->dev))
 			forget(panel);
-
-	mutex_lock(&absent_lock);
-	list_splice(&due, &absent);
+	}
 	schedule_locked();
 	mutex_unlock(&absent_lock);
 }
@@ -76,20 +76,34 @@ bool tinyoled_asking_again(void)
 	return current_work() == &asking.work;
 }
 
-void tinyoled_ask_later(struct device *dev)
+static struct absent_panel *find_or_add(struct device *dev, bool add)
 {
-	struct absent_panel *panel, *next;
+	struct absent_panel *panel;
 
-	mutex_lock(&absent_lock);
-	list_for_each_entry_safe(panel, next, &absent, node)
+	list_for_each_entry(panel, &absent, node)
 		if (panel->dev == dev)
-			forget(panel);
-	panel = stopped ? NULL : kzalloc(sizeof(*panel), GFP_KERNEL);
+			return panel;
+	panel = add && !stopped ? kzalloc(sizeof(*panel), GFP_KERNEL) : NULL;
 	if (panel) {
 		panel->dev = get_device(dev);
 		panel->driver = dev->driver;
-		panel->eager_until = get_jiffies_64() + EAGER_FOR;
 		list_add(&panel->node, &absent);
+	}
+	return panel;
+}
+
+void tinyoled_note_probe(struct device *dev, bool is_absent)
+{
+	struct absent_panel *panel;
+
+	mutex_lock(&absent_lock);
+	panel = find_or_add(dev, is_absent);
+	if (panel) {
+		panel->absent = is_absent;
+		if (!tinyoled_asking_again()) {
+			panel->due = get_jiffies_64();
+			panel->eager_until = panel->due + EAGER_FOR;
+		}
 		schedule_locked();
 	}
 	mutex_unlock(&absent_lock);
@@ -104,6 +118,8 @@ void tinyoled_stop_asking(void)
 	mutex_unlock(&absent_lock);
 
 	cancel_delayed_work_sync(&asking);
+	mutex_lock(&absent_lock);
 	list_for_each_entry_safe(panel, next, &absent, node)
 		forget(panel);
+	mutex_unlock(&absent_lock);
 }

@@ -17,6 +17,20 @@
 /* The clock of a mode means nothing here, so made-up modes pass. No mode of this size is faster. */
 #define MAX_CLOCK_KHZ 100000
 
+static void init_mode(struct drm_display_mode *mode, const struct tinyoled_info *info)
+{
+	/* The clock counts in kHz, so tiny glass gets blanking to keep the rate exact. */
+	unsigned int total_width = max(info->width, 128U), total_height = max(info->height, 32U);
+	u64 pixels = total_width * total_height;
+
+	*mode = (struct drm_display_mode) {
+		DRM_SIMPLE_MODE(info->width, info->height, info->width_mm, info->height_mm)
+	};
+	mode->htotal = total_width;
+	mode->vtotal = total_height;
+	mode->clock = DIV64_U64_ROUND_CLOSEST(pixels * NSEC_PER_MSEC, info->frame_ns);
+}
+
 static enum drm_mode_status crtc_mode_valid(struct drm_crtc *crtc,
 					    const struct drm_display_mode *mode)
 {
@@ -60,8 +74,11 @@ static const struct drm_encoder_funcs encoder_funcs = {
 
 static int connector_get_modes(struct drm_connector *connector)
 {
-	return drm_connector_helper_get_modes_fixed(connector,
-						    &to_tinyoled_kms(connector->dev)->mode);
+	struct drm_display_mode mode;
+
+	/* The rate changes with the chip. */
+	init_mode(&mode, &to_tinyoled(connector->dev)->info);
+	return drm_connector_helper_get_modes_fixed(connector, &mode);
 }
 
 static const struct drm_connector_helper_funcs connector_helper_funcs = {
@@ -139,20 +156,6 @@ static const struct drm_mode_config_funcs mode_config_funcs = {
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
-
-static void init_mode(struct drm_display_mode *mode, const struct tinyoled_info *info)
-{
-	/* The clock counts in kHz, so tiny glass gets blanking to keep the rate exact. */
-	unsigned int total_width = max(info->width, 128U), total_height = max(info->height, 32U);
-	u64 pixels = total_width * total_height;
-
-	*mode = (struct drm_display_mode) {
-		DRM_SIMPLE_MODE(info->width, info->height, info->width_mm, info->height_mm)
-	};
-	mode->htotal = total_width;
-	mode->vtotal = total_height;
-	mode->clock = DIV64_U64_ROUND_CLOSEST(pixels * NSEC_PER_MSEC, info->frame_ns);
-}
 
 int tinyoled_kms_init(struct tinyoled_kms *kms)
 {

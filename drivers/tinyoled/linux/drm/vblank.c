@@ -27,13 +27,14 @@ static ktime_t next_due(struct tinyoled_kms *kms)
 static void catch_up(struct tinyoled_kms *kms, ktime_t now)
 {
 	struct tinyoled_vblank *vblank = &kms->vblank;
+	u32 period = READ_ONCE(kms->oled.info.frame_ns);
 	u64 frames;
 
 	if (ktime_before(now, next_due(kms)))
 		return;
-	frames = div64_u64(ktime_sub(now, vblank->counted_at), kms->oled.info.frame_ns);
+	frames = div64_u64(ktime_sub(now, vblank->counted_at), period);
 	vblank->count += frames;
-	vblank->counted_at = ktime_add_ns(vblank->counted_at, frames * kms->oled.info.frame_ns);
+	vblank->counted_at = ktime_add_ns(vblank->counted_at, frames * period);
 }
 
 static unsigned long lock_at_now(struct tinyoled_kms *kms) __acquires(&kms->vblank.lock)

@@ -10,8 +10,8 @@ static int update_status(struct backlight_device *backlight)
 	struct tinyoled *oled = bl_get_data(backlight);
 
 	/* Not backlight_is_blank(), which follows the blanking of other framebuffers too. */
-	tinyoled_core_set_backlight(tinyoled_lock(&oled->worker), backlight->props.brightness,
-				    !backlight->props.power);
+	tinyoled_mailbox_set_backlight(tinyoled_lock(&oled->worker), backlight->props.brightness,
+				       !backlight->props.power);
 	tinyoled_unlock(&oled->worker);
 	tinyoled_settle(&oled->worker);
 	return 0;

@@ -8,13 +8,13 @@
 
 bool tinyoled_standin_outputs(struct tinyoled *oled, struct tinyoled_outputs *outputs)
 {
-	struct tinyoled_core *core = tinyoled_lock(&oled->worker);
+	struct tinyoled_mailbox *box = tinyoled_lock(&oled->worker);
 	struct tinyoled_source source = oled->worker.source;
 	bool is_mono;
 
 	/* Only a DRM client turns the plane by a quarter, and /dev/fb is not on show then. */
 	source.quarter_turns &= 2;
-	is_mono = tinyoled_core_outputs(core, &source, outputs);
+	is_mono = tinyoled_mailbox_outputs(box, &source, outputs);
 	tinyoled_unlock(&oled->worker);
 	return is_mono;
 }
@@ -83,7 +83,7 @@ EXPORT_SYMBOL_GPL(tinyoled_standin_show);
 
 void tinyoled_standin_refresh(struct tinyoled *oled)
 {
-	tinyoled_core_refresh(tinyoled_lock(&oled->worker));
+	tinyoled_mailbox_refresh(tinyoled_lock(&oled->worker));
 	tinyoled_unlock(&oled->worker);
 	tinyoled_kick(&oled->worker);
 }
