@@ -15,6 +15,7 @@ from pathlib import Path
 from .. import panel as driver
 from ..errors import Error
 from ..panel import JOIN_VIDEO, Panel
+from ..properties import nearest
 from ..scripts import users
 from ..version import version
 from . import changes, config_txt, live, pi_overlays, readiness
@@ -41,7 +42,7 @@ def doctor(options: Namespace) -> int:
     for topic, fact, cure in findings:
         print(f"{'WRONG' if cure else 'ok':7}{topic:12}{fact}")
     if lines := [line for line in attempt("dmesg")[1].splitlines() if "tinyoled" in line]:
-        print("\nThe kernel's log:", *lines[-_LOG_LINES:], sep="\n  ")
+        print("\nThe kernel's log:", *map(_with_hint, lines[-_LOG_LINES:]), sep="\n  ")
     if os.geteuid():
         print("\nWith sudo, doctor also sees the kernel's log, bus errors and others' programs.")
 
@@ -51,6 +52,12 @@ def doctor(options: Namespace) -> int:
             return 1
     print("\nNothing is wrong that software can see. If the picture is, " + _SET_UP + ".")
     return 0
+
+
+def _with_hint(line: str) -> str:
+    unknown = re.search(r"(\S+) is ignored: the driver has no such property$", line)
+    name = unknown and nearest(unknown[1])
+    return f"{line}; did you mean {name}?" if name else line
 
 
 def _examine(system: System, label: str | None) -> Iterator[Finding]:
