@@ -1,43 +1,99 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What release 1.0 promised. A name may be added to these lists, and never taken from them."""
+"""What release 1.1 promised. A name may be added to these lists, and never taken from them."""
 
+import json
 import re
 import subprocess
 from unittest import SkipTest
 
-from rig import builds, host, kernels
+from rig import builds, host, kernels, userspace
 from rig.guest import Guest
 from shipping import boards, flat_tree, pi_firmware
 from shipping.boards import ON_I2C, ON_SPI, Board, Glass, turned
 
 from . import test_install as install, test_overlays as overlays
 
-RELEASE = "514e59a"
+RELEASE = "f919901"
 MODULES = "tinyoled tinyoled-i2c tinyoled-spi tinyoled-parallel".split()
-MAKE_TARGETS = """modules install uninstall overlays install-data uninstall-data deb font bench
-    bench-page demo fuzz pictures soak test test-unit lint clean help""".split()
-COMPATIBLES = """sinowealth,sh1106 sinowealth,sh1107 solomon,ssd1305 solomon,ssd1305fb-i2c
-    solomon,ssd1306 solomon,ssd1306fb-i2c solomon,ssd1307 solomon,ssd1307fb-i2c solomon,ssd1309
-    solomon,ssd1309fb-i2c solomon,ssd1315 solomon,ssd1320 solomon,ssd1322 solomon,ssd1325
-    solomon,ssd1327 solomon,ssd1331 solomon,ssd1351 surenoo,sog320132a""".split()
+MAKE_TARGETS = """modules install uninstall overlays install-data uninstall-data deb
+    install-package font fuzz soak test test-unit test-programs test-kernels lint bench
+    bench-page demo pictures clean help
+    """.split()
+COMPATIBLES = """sinowealth,sh1106 sinowealth,sh1107 sinowealth,sh1122 chipwealth,ch1115
+    chipwealth,ch1116 solomon,ssd1305 solomon,ssd1306 solomon,ssd1307 solomon,ssd1309
+    solomon,ssd1312 solomon,ssd1315 solomon,ssd1316 solomon,ssd1320 solomon,ssd1322
+    solomon,ssd1325 solomon,ssd1327 solomon,ssd1331 solomon,ssd1351 solomon,ssd1362
+    solomon,ssd1363 sinowealth,sh1106-128x64 sinowealth,sh1106-128x32 sinowealth,sh1106-72x40
+    sinowealth,sh1106-64x32 sinowealth,sh1107-128x128 sinowealth,sh1107-64x128
+    sinowealth,sh1107-80x128 sinowealth,sh1122-256x64 chipwealth,ch1115-128x64
+    chipwealth,ch1116-128x64 solomon,ssd1305-128x64 solomon,ssd1305-128x32
+    solomon,ssd1306-128x64 solomon,ssd1306-128x32 solomon,ssd1306-96x16 solomon,ssd1306-72x40
+    solomon,ssd1306-64x48 solomon,ssd1306-64x32 solomon,ssd1306-48x64 solomon,ssd1307-128x39
+    solomon,ssd1307-96x32 solomon,ssd1309-128x64 solomon,ssd1312-128x64 solomon,ssd1312-128x32
+    solomon,ssd1315-128x64 solomon,ssd1316-128x32 solomon,ssd1316-96x32 solomon,ssd1320-160x160
+    solomon,ssd1320-160x132 solomon,ssd1320-160x80 solomon,ssd1320-128x72 solomon,ssd1322-256x64
+    solomon,ssd1322-256x64-zjy solomon,ssd1322-240x128 solomon,ssd1322-128x64
+    solomon,ssd1325-128x64 solomon,ssd1327-128x128 solomon,ssd1327-128x128-zjy
+    solomon,ssd1327-128x96 solomon,ssd1327-96x96 solomon,ssd1331-96x64 solomon,ssd1351-128x128
+    solomon,ssd1362-256x64 solomon,ssd1363-256x128 solomon,ssd1305fb solomon,ssd1306fb
+    solomon,ssd1307fb solomon,ssd1309fb solomon,ssd1305fb-i2c solomon,ssd1306fb-i2c
+    solomon,ssd1307fb-i2c solomon,ssd1309fb-i2c solomon,ssd1305-i2c solomon,ssd1306-i2c
+    solomon,ssd1307-i2c solomon,ssd1309-i2c solomon,ssd1327fb sinowealth,sh1106-i2c
+    sinowealth,fb_sh1106 solomon,fb_ssd1305 solomon,fb_ssd1306 solomon,fb_ssd1325
+    solomon,fb_ssd1331 solomon,fb_ssd1351 surenoo,sog320132a
+    """.split()
 PROPERTIES = """label reset-gpios dc-gpios te-gpios db-gpios wr-gpios enable-gpios cs-gpios
-    vdd-supply vcc-supply vbat-supply pwms solomon,external-vcc solomon,internal-iref
-    solomon,companion width height sinowealth,width sinowealth,height width-mm height-mm rotation
-    default-brightness solomon,swap-nibbles solomon,swap-red-blue solomon,dim-seconds
-    solomon,blank-seconds solomon,shift-seconds solomon,max-message-clocks solomon,width
-    solomon,height solomon,page-offset solomon,col-offset solomon,com-offset
-    solomon,segment-no-remap solomon,com-invdir solomon,com-seq solomon,com-lrremap
-    solomon,prechargep1 solomon,prechargep2 solomon,dclk-div solomon,dclk-frq solomon,lookup-table
-    solomon,area-color-enable solomon,low-power buswidth rotate""".split()
-PRESETS = """sh1106-128x64 sh1107-64x128 sh1107-128x128 ssd1305-128x32 ssd1305-128x64 ssd1306-64x32
-    ssd1306-64x48 ssd1306-72x40 ssd1306-96x16 ssd1306-128x32 ssd1306-128x64 ssd1307-96x32
-    ssd1307-128x39 ssd1309-128x64 ssd1315-128x64 ssd1320-160x132 ssd1322-256x64 ssd1325-128x64
-    ssd1327-96x96 ssd1327-128x128 ssd1331-96x64 ssd1351-128x128""".split()
-ON_EVERY_OVERLAY = "bus speed reset_pin id rotate rotation brightness dim blank shift swap_nibbles"
+    rd-gpios led-gpios reset-active-low vdd-supply vcc-supply vbat-supply pwms
+    solomon,external-vcc solomon,internal-iref solomon,companion solomon,no-ack
+    solomon,window-addressing solomon,extra-commands solomon,lit-at-halt solomon,mirror-x
+    solomon,mirror-y solomon,swap-rows solomon,move-x solomon,move-y solomon,chip width height
+    sinowealth,width sinowealth,height width-mm height-mm rotation default-brightness
+    solomon,swap-nibbles solomon,swap-red-blue solomon,dither solomon,threshold solomon,gamma
+    solomon,no-console solomon,dim-seconds solomon,blank-seconds solomon,shift-seconds
+    solomon,max-message-clocks solomon,width solomon,height solomon,page-offset
+    solomon,col-offset solomon,com-offset solomon,segment-no-remap solomon,com-invdir
+    solomon,com-seq solomon,no-com-seq solomon,no-com-invdir solomon,com-lrremap
+    solomon,prechargep1 solomon,prechargep2 solomon,dclk-div solomon,dclk-frq
+    solomon,lookup-table solomon,area-color-enable solomon,low-power buswidth rotate backlight
+    bgr init gamma data-cmd-gpios supply-gpios multiplex-ratio segment-offset display-offset
+    prechargep ready-time-ms segment-remap com-sequential inversion-on use-internal-iref
+    """.split()
+VERBS = {
+    "setup": """-y --yes --dry-run --undo --root --i2c --address --spi --dc-pin --reset-pin
+        --speed --model --label --rotate --console --mirror-x --no-mirror-x --mirror-y
+        --no-mirror-y --swap-rows --no-swap-rows --move-x --move-y""",
+    "doctor": "",
+    "list": "--json",
+    "text": "--size --font --align --replace",
+    "image": "--dither --loops",
+    "qr": "--caption",
+    "clock": "--12-hour --once --care",
+    "stats": "--interval --once --care",
+    "brightness": "",
+    "on": "",
+    "off": "",
+    "clear": "",
+    "console": "",
+    "screenshot": "--scale",
+    "run": "",
+}
+# Python's names, each with its parameters
+PYTHON = {
+    "open": "label", "panels": "", "Error": None, "Panel.show": "image dither",
+    "Panel.prepare": "image dither", "Panel.get": "setting", "Panel.set": "setting value",
+    "Panel.has": "setting", "luma.device": "panel width height rotate mode",
+    **dict.fromkeys(("Panel.clear", "Panel.screenshot", "Panel.on", "Panel.off"), ""),
+    **dict.fromkeys(("Panel.depth", "Panel.mode", "Panel.brightness", "Panel.is_on",
+                     "Panel.has_console"), None),
+}
+PANEL_FIELDS = "directory device label chip kind bus framebuffer card width height size".split()
+PRESETS = [name.partition(",")[2] for name in COMPATIBLES if re.search(r"-\d+x", name)]
+ON_EVERY_OVERLAY = """bus speed reset_pin id rotate rotation brightness dim blank shift swap_nibbles
+    mirror_x mirror_y swap_rows move_x move_y dither threshold gamma console lit_at_halt commands"""
 ON_ONE_CHIP = """panel width height external_vcc offset col_offset com_offset normal sequential
-    remapped inverted"""
+    remapped inverted internal_iref chip fast"""
 OVERLAY_PARAMETERS = {
-    "tinyoled-i2c": f"{ON_EVERY_OVERLAY} {ON_ONE_CHIP} address",
+    "tinyoled-i2c": f"{ON_EVERY_OVERLAY} {ON_ONE_CHIP} address no_ack",
     "tinyoled-spi": f"{ON_EVERY_OVERLAY} {ON_ONE_CHIP} cs dc_pin no_reset three_wire "
                     "swap_red_blue fps debug",
     "tinyoled-sog320132a": f"{ON_EVERY_OVERLAY} dc_pin",
@@ -47,9 +103,13 @@ WORDS = {
     "scroll": ["left pages=0-1 frames=2 rows=0 area=0+64",
                "right pages=0-7 frames=5 rows=1 area=8+16", "off"],
     "fade": ["out frames=8", "blink frames=128", "off"],
-    "dither": ["ordered", "blue-noise", "threshold"],
+    "dither": ["ordered", "blue-noise", "legible", "threshold"],
+    "gamma": ["30", "10"],
+    "chip": ["ssd1315", "ssd1306"],
     "threshold": ["1", "255", "128"],
-    **dict.fromkeys(("zoom", "invert", "all_on", "test_card"), ["1", "0"]),
+    **dict.fromkeys(("zoom", "invert", "all_on", "test_card", "mirror_x", "mirror_y", "swap_rows",
+                     "console"), ["1", "0"]),
+    **dict.fromkeys(("move_x", "move_y"), ["-255", "255", "0"]),
     **dict.fromkeys(("dim_seconds", "blank_seconds", "shift_seconds"), ["86400", "0"]),
     "/sys/module/tinyoled/parameters/refresh_interval": ["0", "60"],
     "/sys/module/tinyoled/parameters/fb_depth": ["1", "16", "32", "0"],
@@ -58,6 +118,7 @@ OVERLAY_LINES = {
     "tinyoled-i2c,height=32,sequential,inverted": Glass("ssd1306-128x32", ON_I2C),
     "tinyoled-i2c,panel=sh1106-128x64,rotation=90": Glass("sh1106-128x64", ON_I2C, turned),
     "tinyoled-spi,speed=8000000,fps=30,debug=1,height=32": Glass("ssd1306-128x32", ON_SPI),
+    "tinyoled-i2c,panel=ssd1306-128x64,swap_rows,console=off": Glass("ssd1306-128x64-seq", ON_I2C),
     "tinyoled-sog320132a": Glass("sog320132a", ON_SPI),
 }
 
@@ -84,6 +145,35 @@ def test_make_keeps_its_targets(scratch):
     assert not missing(MAKE_TARGETS, re.findall(r"^([\w-]+)::?(?: |$)", rules, re.M))
 
 
+def test_the_command_and_its_python_package_keep_their_names(scratch):
+    (scratch / "names.py").write_text(f"""
+import inspect, json, operator, tinyoled, tinyoled.luma
+found = {{}}
+for name in {list(PYTHON)}:
+    member = operator.attrgetter(name)(tinyoled)
+    if inspect.isfunction(member) or name == "luma.device":
+        found[name] = [one for one in inspect.signature(member).parameters if one != "self"]
+found["fields"] = [name for name in {PANEL_FIELDS} if hasattr(tinyoled.open(), name)]
+import tinyoled.cli, contextlib, io
+for verb in {list(VERBS)}:
+    with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()) as help:
+        tinyoled.cli.main([verb, "--help"])
+    found[f"verb {{verb}}"] = help.getvalue()
+print(json.dumps(found))""")
+    guest = Guest(kernels.named("stock-6.12"), clients=True,
+                  files={**userspace.TOOLS, "/root/names.py": scratch / "names.py"})
+    found = json.loads(guest.run("""modprobe tinyoled-i2c
+        modprobe tinyoled-vpanel board=glass=ssd1306-128x64:i2c-address=0x3c/device=ssd1306
+        python3 names.py""").check().output)
+    assert found["fields"] == PANEL_FIELDS
+    for name, promised in PYTHON.items():
+        if promised is not None:
+            assert found[name][:len(promised.split())] == promised.split(), name
+    for verb, options in VERBS.items():
+        offered = re.findall(r"(?<![\w-])--?[\w-]+", found[f"verb {verb}"])
+        assert not missing([*options.split(), "--panel"], offered), verb
+
+
 def test_the_overlays_keep_their_parameters(scratch):
     for preset in PRESETS:
         overlays.configured(overlays.debian_tree(), f"tinyoled-i2c,panel={preset}")
@@ -104,7 +194,7 @@ def test_the_files_keep_their_words(scratch):
         result.output
 
 
-def test_its_package_upgrades_and_its_overlay_lines_still_work(scratch):
+def test_its_packages_upgrade_and_its_overlay_lines_still_work(scratch):
     archive = scratch / "release.tar"
     if subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=host.CHECKOUT,
                       stderr=subprocess.DEVNULL).returncode:
@@ -117,11 +207,12 @@ def test_its_package_upgrades_and_its_overlay_lines_still_work(scratch):
         make deb
         native_strip
         printf 'dtoverlay=%s\\n' {" ".join(OVERLAY_LINES)} | tee lines > /boot/firmware/config.txt
-        dpkg --no-triggers --install ../release/build/tinyoled-dkms_1.0_all.deb
-        dkms status | grep 'tinyoled/1.0.*installed'
-        dpkg --no-triggers --install build/tinyoled-dkms_*_all.deb
+        dpkg --no-triggers --force-depends --install ../release/build/tinyoled-*_1.1_all.deb
+        dkms status | grep 'tinyoled/1.1.*installed'
+        dpkg --no-triggers --force-depends --install build/tinyoled-*_all.deb
+        test "$(tinyoled --version)" = "tinyoled $(dpkg-parsechangelog -SVersion)"
         cmp lines /boot/firmware/config.txt
-        test ! -e /usr/src/tinyoled-1.0
+        test ! -e /usr/src/tinyoled-1.1
         keep_installed
         cp -R /boot/firmware/overlays $OUT
         echo @@; dpkg-parsechangelog -SVersion; dkms status""", scratch, kernel)
