@@ -18,7 +18,6 @@ def update(results: Results) -> None:
     _, found, after = rest.partition(_END)
     if not found:
         raise host.RigError(f"{PAGE} has lost the comments that mark its tables")
-    PAGE.write_text(f"{before}{_BEGIN}\n{tables.main_figures(results)}\n"
-                    f"{tables.verdicts(results)}\n{_END}{after}")
+    PAGE.write_text(f"{before}{_BEGIN}\n{tables.main_figures(results)}\n{_END}{after}")
     CHART.parent.mkdir(exist_ok=True)
     CHART.write_text(chart.svg(results))

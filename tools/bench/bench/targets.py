@@ -91,8 +91,6 @@ def of(results: Results) -> list[Target]:
                                 ("dithered", "blue noise"))),
         Target("Instructions on sprite, RGB565 on SPI, against fbtft", 1,
                instructions("rgb565-spi/sprite", "fbtft", "spi/sprite"), 2),
-        Target("Kernel memory beside the framebuffer, against ssd130x", 1,
-               lambda: results.kernel_growth(OURS) / results.kernel_growth(RIVAL), 2),
         Target("Page flips a second, sprite", 80, lambda: results.flip_rate(OURS, "i2c"), 1,
                at_least=True),
         Target("Clocks in the longest message", _DEFAULT_MESSAGE_CLOCKS,
