@@ -65,6 +65,7 @@ def test_pictures_at_any_depth_size_and_rotation(scratch):
     noise((128, 64)).save(scratch / "film.gif", save_all=True, duration=50,
                           append_images=[noise((128, 64), 2)])
     in_guest(scratch, f"""
+from PIL import Image
 fit("{board(node=':rotation=90')}"); run("image", "tall.png"); shoot("turned")
 fit("{board()}")
 for depth in 1, 8, 16, 24, 32:
@@ -74,6 +75,10 @@ run("image", "film.gif", "--loops", "1"); shoot("film")
 run("text", "Grüße, 21 °C"); shoot("text")
 run("--preview", "/out/preview.png", "text", "Grüße, 21 °C")
 run("clear"); shoot("clear")
+Image.new("L", (200, 200), 255).save("white.png")
+for mirror in "mirror_x", "mirror_y":
+    fit("{board(node=':solomon,band=top')}")
+    run("set", mirror, "1"); run("image", "white.png"); shoot(f"band-{{mirror}}")
 for name in "ssd1306-128x32", "ssd1306-72x40", "ssd1327-128x128":
     fit("{board('NAME')}".replace("NAME", name))
     for screen in "stats", "clock":
@@ -89,6 +94,8 @@ for name in "ssd1306-128x32", "ssd1306-72x40", "ssd1327-128x128":
     assert (shot(scratch, "text").tobytes()
             == Image.open(scratch / "preview.png").convert("L").tobytes())
     assert not shot(scratch, "clear").getbbox()
+    for mirror in "mirror_x", "mirror_y":
+        assert shot(scratch, f"band-{mirror}").getbbox() == (40, 16, 88, 64), mirror
     for saved in [*scratch.glob("stats-*.png"), *scratch.glob("clock-*.png")]:
         seen, drawn = shot(scratch, saved.stem), Image.open(saved).convert("L")
         assert seen.getbbox(), saved
