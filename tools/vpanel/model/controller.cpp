@@ -19,6 +19,13 @@ bool is_sent_to_lookalikes(const Chip& chip, u8 opcode) {
            (opcode == 0x20 || opcode == 0x2E || opcode == 0x8D);
 }
 
+// On a Sino Wealth die: the pump voltage or discharge level, the converter, the clock, the
+// precharge, VCOMH, and the SH1122's precharge level.
+bool is_analogue(const Chip& chip, u8 opcode) {
+    return (opcode & 0xF0) == 0x30 || opcode == 0xAD || opcode == 0xD5 || opcode == 0xD9 ||
+           opcode == 0xDB || (opcode == 0xDC && chip.die == Die::sh1122);
+}
+
 } // namespace
 
 Controller::Controller(const Glass& glass, int index, Wiring wiring, Monitor& monitor, u32 seed)
@@ -121,6 +128,8 @@ void Controller::take_argument(u8 byte) {
 void Controller::execute(const Command& command) {
     if (chip_.die == Die::ssd1351 && !registers_.extended_unlocked && is_extended(opcode_))
         return;
+    if (shown_lit_ && chip_.is_sinowealth() && is_analogue(chip_, opcode_))
+        ++monitor_.counters.blinks;
     apply(command);
     if (command.op <= Op::modify_end || !update_glass())
         return;

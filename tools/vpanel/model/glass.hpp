@@ -42,6 +42,8 @@ struct Glass {
     bool red_is_colour_a = false;
     bool lacks_reference_resistor = false; // very dim without the internal current reference
     bool booster_on_pin = false;           // dark until the die's GPIO0 is high
+    bool black_at_least_vcomh = false;     // DBh 00h puts it out
+    bool masks_column = false;             // the die drops bit 7 of a column, so 128 is 0
 
     [[nodiscard]] const Chip& chip() const { return chip_of(die); }
     // One chip's extent on the SEG and COM axes.

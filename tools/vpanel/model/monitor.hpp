@@ -17,6 +17,7 @@ struct Counters {
     u64 pictures = 0;     // every byte or command that changes the picture makes a new one
     u64 blackouts = 0;    // lit glass went dark
     u64 disturbances = 0; // a register changed the picture or the luminance of lit glass
+    u64 blinks = 0;       // a lit Sino Wealth die was sent an analogue setting, new or not
     u64 late_writes = 0;  // bursts of RAM writes begun over a quarter of a frame after FR rose
     u64 torn_writes = 0;  // bursts that ran over an FR edge if late, or over two in any case
 };

@@ -88,6 +88,8 @@ void Controller::set_column_nibble(int shift) {
         lost_ |= shift == 0 ? lost_high : lost_low;
     lost_ &= lost_row | (shift == 0 ? lost_high : lost_low);
     r.column_start = (r.column_start & other_half) | (opcode_ & 0x0F) << shift;
+    if (glass_.masks_column)
+        r.column_start &= 0x7F;
     r.column = r.column_start;
 }
 

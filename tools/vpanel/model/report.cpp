@@ -83,6 +83,7 @@ void report_counters(const Panel& panel, Text& text) {
     lines.count("pictures", counters.pictures);
     lines.count("blackouts", counters.blackouts);
     lines.count("disturbances", counters.disturbances);
+    lines.count("blinks", counters.blinks);
     lines.count("late_writes", counters.late_writes);
     lines.count("torn_writes", counters.torn_writes);
     lines.count("last_change_ns", panel.last_change());

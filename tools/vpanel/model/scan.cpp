@@ -143,9 +143,9 @@ bool Controller::update_glass() {
 // Current is proportional to contrast. For precharge and VCOMH only the direction is known, so
 // their weights are arbitrary.
 u32 Controller::luminance() const {
-    if (!shown_lit_)
-        return 0;
     const Registers& r = registers_;
+    if (!shown_lit_ || (glass_.black_at_least_vcomh && r.vcomh == 0))
+        return 0;
     u32 contrast = r.contrast[0] + 1U;
     if (chip_.layout == Layout::colour)
         contrast = (contrast + r.contrast[1] + r.contrast[2] + 2) / 3;
@@ -153,7 +153,10 @@ u32 Controller::luminance() const {
         contrast *= 2;
 
     u32 value = contrast * 4000 * (r.master_current + 1U) / 16;
-    value = value * (14U + (r.precharge >> 4)) / (14U + (chip_.reset_precharge >> 4));
+    const auto charge = [this](u8 phases) {
+        return 14U + (chip_.is_sinowealth() ? phases & 0x0F : phases >> 4);
+    };
+    value = value * charge(r.precharge) / charge(chip_.reset_precharge);
     value = value * (chip_.vcomh_bits + u32{r.vcomh}) / (chip_.vcomh_bits + u32{chip_.reset_vcomh});
     value = value * static_cast<u32>(fade_level_) / fade_steps;
     if (glass_.lacks_reference_resistor && !r.internal_reference)
