@@ -13,7 +13,9 @@ void upset(LitPanel& panel, const std::string& fault) {
 using Refresh = OnEachBus;
 
 TEST_P(Refresh, HealsABrownOutAndNoiseWithinTheDefaultInterval) {
-    LitPanel panel({.bus = GetParam()});
+    // SPI cannot ask, and a die that may be an SH1106 is not sent its analogue settings again.
+    const char* vouch = GetParam() == Bus::spi ? R"(solomon,chip = "ssd1306";)" : "";
+    LitPanel panel({.bus = GetParam(), .node = ssd1306_node(vouch)});
     set_brightness(panel.device, 20);
     const auto healthy = drive_of(panel.glass);
     for (int round = 0; round < 8; ++round) {
@@ -64,6 +66,23 @@ TEST_P(Refresh, DoesNotShowOnAHealthyPanel) {
     EXPECT_EQ(counters["ram_bytes"], 3 * 1024);
     for (const char* sign : {"pictures", "blackouts", "disturbances", "resets"})
         EXPECT_EQ(counters[sign], 0) << sign;
+}
+
+TEST_P(Refresh, DoesNotBlinkAnSh1106AndStillRepairsAReset) {
+    LitPanel panel(panel_by_size("sh1106-128x64", GetParam()));
+    set_brightness(panel.device, 20);
+    panel.glass.settle(50ms);
+    const auto healthy = drive_of(panel.glass);
+    panel.glass.reset_counters();
+    sleep_for(65s);
+    EXPECT_EQ(panel.glass.counters()["ram_bytes"] / 1024, 2);
+    EXPECT_EQ(panel.glass.counters()["blinks"], 0);
+
+    upset(panel, "brown-out");
+    sleep_for(30s);
+    EXPECT_TRUE(panel.glass.shows(panel.picture, 0s));
+    // Only I2C has the status byte that shows a reset.
+    EXPECT_EQ(drive_of(panel.glass) == healthy, GetParam() == Bus::i2c);
 }
 
 INSTANTIATE_TEST_SUITE_P(, Refresh, testing::Values(Bus::i2c, Bus::spi), name_of_bus);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Faults of the bus and of power, and the way back from each.
 #include <cerrno>
+#include <regex>
 
 #include "checks.hpp"
 
@@ -112,9 +113,19 @@ TEST_P(Recovery, FromNoiseAndBrownOutsWithinTheRefreshInterval) {
         const Frame frame = noise_for(rig, 2);
         rig.show(frame);
         const unsigned luminance = rig.panel.luminance();
+        const bool sino_wealth = rig.panel.chip().chip().is_sinowealth();
+        const bool unidentified =
+            bus != TINYOLED_I2C && std::regex_match(GetParam(), std::regex("ssd13(06|09|15).*"));
         for (int round = 0; round < 6; round++) {
             round ? rig.panel.scramble() : rig.panel.brown_out();
+            const bool seen_as_reset = bus == TINYOLED_I2C && !rig.panel.registers().display_on;
             rig.wait_ms(10'000);
+            // The periodic refresh leaves their analogue settings alone, the converter included.
+            if ((sino_wealth || unidentified) && !seen_as_reset) {
+                const bool converter_stopped = sino_wealth && rig.panel.dark();
+                ASSERT_TRUE((round && converter_stopped) || shows(rig, frame)) << round;
+                ASSERT_TRUE(rig.store("refresh", "1"));
+            }
             ASSERT_TRUE(shows(rig, frame)) << "bus " << bus << ", round " << round;
             ASSERT_EQ(rig.panel.luminance(), luminance);
         }

@@ -26,6 +26,9 @@ struct Config : Module {
 
     // Whether traffic may go beyond what every die sold under the chip's name follows.
     bool short_cuts() const { return node->says("solomon,window-addressing"); }
+    bool may_be_sino_wealth() const {
+        return chip->sino_wealth || (!die_known && chip != node->stated_chip);
+    }
     // Canvas bits for one pixel of the picture.
     u32 pixel_bits() const { return glass.has(two_segments_a_pixel) ? 8 : chip->bits; }
 };

@@ -57,6 +57,8 @@ struct Chip {
     bool lookalike = false;
     // Its RAM can be read over I2C.
     bool reads_back = false;
+    // Such a die blinks when it is sent an analogue setting, and has D9h's nibbles the other way.
+    bool sino_wealth = false;
 
     Layout layout = Layout::pages;
     u8 bits = 1;

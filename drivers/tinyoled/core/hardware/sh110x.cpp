@@ -52,6 +52,7 @@ constexpr Glass ch1116_glass[] = {sh1106_glass[0]};
 
 // Adds what the whole family has in common.
 constexpr Chip member(Chip chip, u16 oscillator_khz) {
+    chip.sino_wealth = true;
     chip.least_lines = 1;
     chip.addressing = Addressing::page;
     chip.vcomh = {.opcode = vcomh.code, .dimmest = 0x00, .dim = 0x20, .usual = 0x35};

@@ -30,16 +30,27 @@ constexpr Opcode tuning[] = {pump_voltage, charge_pump,      lookup_table, curre
                              clock,        precharge_period, area_colour,  vcomh};
 
 // Clocks move from the charging phase to the discharging one, which keeps the frame rate.
-u32 precharge_phases(u32 usual, u32 brightness) {
-    const u32 discharge = usual & 15, charge = usual >> 4;
+u32 precharge_phases(const Module& module, u32 brightness) {
+    const u32 shift = module.chip->sino_wealth ? 0 : 4;
+    const u32 charge = module.precharge >> shift & 15;
+    const u32 discharge = module.precharge >> (4 - shift) & 15;
     const u32 wanted = 1 + (charge - 1) * min(brightness, dim_below) / dim_below;
     const u32 moved = min(charge - wanted, 15 - discharge);
-    return (charge - moved) << 4 | (discharge + moved);
+    return (charge - moved) << shift | (discharge + moved) << (4 - shift);
 }
 
 } // namespace
 
 constexpr Vocabulary vocabulary = {reserved, tuning};
+
+bool is_analogue(const u8* command, u32 size) {
+    // To Solomon's chips, ADh without bit 7 selects the reference that some glass is dark without.
+    if (*command == current_reference.code)
+        return size > 1 && command[1] & 0x80;
+    // DCh is the SH1122's precharge level.
+    return (*command & 0xF0) == pump_voltage.code || *command == clock.code ||
+           *command == precharge_period.code || *command == vcomh.code || *command == 0xDC;
+}
 
 void fit(const Module& module, Commands& out) {
     const Chip& chip = *module.chip;
@@ -58,7 +69,7 @@ void adjust(const Module& module, const Look& look, Commands& out) {
     out.add(scan_direction.with(look.wiring.scan_mirrored ? 8 : 0));
     out.add(display_offset(look.wiring.offset));
     add_brightness(module, look.brightness, out);
-    out.add(precharge_period(precharge_phases(module.precharge, look.brightness)));
+    out.add(precharge_period(precharge_phases(module, look.brightness)));
     // All-on has to stay all on, and some chips invert it too.
     out.add(invert.with(look.invert && !look.all_on));
     out.add(all_on.with(look.all_on));

@@ -54,6 +54,9 @@ constexpr Command page_mode = addressing_mode(0x02);
 
 extern const Vocabulary vocabulary;
 
+// Whether a Sino Wealth die would take this command for a voltage, a current or a period.
+bool is_analogue(const u8* command, u32 size);
+
 void fit(const Module& module, Commands& out);
 void adjust(const Module& module, const Look& look, Commands& out);
 

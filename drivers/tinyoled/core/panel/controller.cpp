@@ -116,8 +116,14 @@ void Controller::continue_round(const Settings& settings, bool drew) {
             round_ = Round::none;
         return;
     }
+    // A chip that has been reset is dark, so it cannot blink.
+    const bool quiet =
+        config_->may_be_sino_wealth() && !(config_->node->can_read() && wire_.reads_as_off());
     on_each_die([&](Registers& registers, u32 die) {
-        registers.forget();
+        if (quiet)
+            registers.forget_quietly();
+        else
+            registers.forget();
         registers.configure(placement_.wiring[die], settings);
     });
     painter_.start_round();

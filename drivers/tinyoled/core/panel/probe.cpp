@@ -49,8 +49,7 @@ tinyoled_result ask_the_chip(const Description& node, const Port& port, Power& p
             explain_silence(node, port, error);
         return TINYOLED_NO_ANSWER;
     }
-    if (!node.link.can_read || node.says("solomon,no-ack") || node.stated_chip ||
-        !node.chip().lookalike)
+    if (!node.can_read() || node.stated_chip || !node.chip().lookalike)
         return TINYOLED_OK;
     const Chip* found = prober.identify(node.chip());
     if (!found)

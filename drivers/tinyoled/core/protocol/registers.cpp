@@ -14,7 +14,18 @@ void Registers::forget() {
     adjusted_.count = 0;
     converter_ = Flag::unknown;
     display_ = {};
-    listening_ = set_up_ = false;
+    listening_ = set_up_ = quiet_ = false;
+}
+
+void Registers::forget_quietly() {
+    const u32 adjusted = adjusted_.count;
+    forget();
+    adjusted_.count = adjusted;
+    quiet_ = true;
+}
+
+bool Registers::is_spared(const u8* command, u32 size) const {
+    return quiet_ && ssd130x::is_analogue(command, size);
 }
 
 // A chip cut off in the middle of a command takes the next bytes as its arguments. The fillers
@@ -65,10 +76,12 @@ void Registers::switch_converter(bool on) {
         if (on && extra[0] == command.bytes[0])
             command.bytes[1] = extra[1];
     });
-    send(command);
+    if (!is_spared(command.bytes, command.size))
+        send(command);
 }
 
 void Registers::switch_off() {
+    quiet_ = false;
     set(display_, op::display.with(false));
     switch_converter(false);
 }
@@ -76,10 +89,12 @@ void Registers::switch_off() {
 void Registers::switch_on() {
     switch_converter(!config_->glass.has(needs_supply));
     set(display_, op::display.with(true));
+    quiet_ = false;
 }
 
 void Registers::configure(const Wiring& wiring, const Settings& settings) {
-    if (!set_up_)
+    const bool afresh = !set_up_;
+    if (afresh)
         send_setup();
     Commands wanted;
     chip_->adjust(*config_,
@@ -87,23 +102,29 @@ void Registers::configure(const Wiring& wiring, const Settings& settings) {
                    bool(settings["invert"]), bool(settings["all_on"])},
                   wanted);
     for (u32 i = 0; i < wanted.count; i++) {
-        if (i >= adjusted_.count || wanted.list[i] != adjusted_.list[i])
-            send_own(wanted.list[i]);
+        const Command& command = wanted.list[i];
+        const bool changed = i >= adjusted_.count || command != adjusted_.list[i];
+        if (changed || (afresh && !is_spared(command.bytes, command.size)))
+            send_own(command);
     }
     adjusted_ = wanted;
 }
 
 void Registers::send_setup() {
     set_up_ = true;
+    const auto send_unless_spared = [this](const Command& command) {
+        if (!is_spared(command.bytes, command.size))
+            send_own(command);
+    };
     for (const Command& command : chip_->setup)
-        send_own(command);
+        send_unless_spared(command);
     if (chip_->addressing == Addressing::page_or_window || !config_->die_known)
         leave_windows_and_scrolling();
     Commands fitting;
     chip_->fit(*config_, fitting);
     fitting.add(config_->glass.command);
     for (u32 i = 0; i < fitting.count; i++)
-        send_own(fitting.list[i]);
+        send_unless_spared(fitting.list[i]);
     send_extra_commands();
 }
 
@@ -129,7 +150,8 @@ void Registers::send_extra_commands() {
     const ExtraCommands& extra = config_->node->extra_commands;
     bool unknown = false;
     extra.for_each([&](const u8* command, u32 size) {
-        if (*command != chip_->grey_table.code && *command != chip_->converter_on.bytes[0])
+        if (*command != chip_->grey_table.code && *command != chip_->converter_on.bytes[0] &&
+            !is_spared(command, size))
             wire_->command_bytes(command, size);
         unknown = unknown || !ExtraCommands::size_of(*chip_, *command);
     });

@@ -13,6 +13,8 @@ public:
 
     // Everything is sent again, starting with NOPs that end a half-received command.
     void forget();
+    // The same, except for analogue settings that have not changed.
+    void forget_quietly();
 
     // Each of these sends only what is not known to be so. In this order they light the panel.
     void switch_off();
@@ -24,6 +26,7 @@ public:
 private:
     void send(const Command& command);
     void set(Command& known, const Command& command);
+    bool is_spared(const u8* command, u32 size) const;
     void send_own(const Command& command);
     void send_fillers();
     void send_setup();
@@ -41,6 +44,8 @@ private:
     Command display_;
     bool listening_ = false;
     bool set_up_ = false;
+    // From forget_quietly() until the panel is next switched on or off
+    bool quiet_ = false;
     bool area_moved_ = false;
 };
 

@@ -215,6 +215,14 @@ int Wire::take_error() {
     return error;
 }
 
+bool Wire::reads_as_off() {
+    // The last control byte decides what a read gives.
+    command(chip_->filler());
+    flush();
+    // Bit 7 is "busy", which also rules out the FFh of a die that does not drive the line.
+    return !error_ && !port_->read(port_->context, buffer_, 1) && (buffer_[0] & 0xC0) == 0x40;
+}
+
 bool Wire::adapt_to_failure(int error) {
     const bool shortened =
         learnt_limit_.failed(failed_size_, error == TINYOLED_REFUSED, port_->now());

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// What field reports say that real modules and adapters do not take.
+#include <cerrno>
+
+#include "checks.hpp"
+
+namespace unit {
+namespace {
+
+const std::vector<std::string> sino_wealth = {"sh1106-128x64", "sh1107-64x128", "sh1107-128x128",
+                                              "sh1122-256x64", "ch1115-128x64", "ch1116-128x64"};
+
+using SinoWealth = testing::TestWithParam<std::string>;
+INSTANTIATE_TEST_SUITE_P(Glass, SinoWealth, testing::ValuesIn(sino_wealth), glass_name);
+
+TEST_P(SinoWealth, DoesNotBlinkAtThePeriodicRefresh) {
+    for (const tinyoled_bus bus : buses_of(GetParam())) {
+        Rig rig({.glass = GetParam(), .bus = bus});
+        Node node = node_for(GetParam());
+        node.texts["solomon,extra-commands"] = "DB 30";
+        rig.start(node);
+        rig.panel.reset_counters();
+        rig.wait_ms(61'000);
+        EXPECT_EQ(rig.stats().refreshes, 2U);
+        EXPECT_EQ(rig.panel.counters().blinks, 0U) << "bus " << bus;
+        ASSERT_TRUE(rig.store("refresh", "1"));
+        EXPECT_GT(rig.panel.counters().blinks, 0U) << "bus " << bus;
+    }
+}
+
+TEST_P(SinoWealth, IsDimmedWithAShorterPrecharge) {
+    Rig rig({.glass = GetParam(), .bus = TINYOLED_SPI_4WIRE});
+    rig.start();
+    const int usual = rig.panel.registers().precharge & 15;
+    rig.set_brightness(4);
+    EXPECT_LT(rig.panel.registers().precharge & 15, usual);
+}
+
+TEST(QuietRefresh, SparesAnSh1106UnderAnyName) {
+    for (const char* name : {"ssd1306", "ssd1309", "sh1106"}) {
+        for (const Board& board : {Board{.glass = "sh1106-128x64"},
+                                   Board{.glass = "sh1106-128x64", .can_read = false},
+                                   Board{.glass = "sh1106-128x64", .bus = TINYOLED_SPI_4WIRE}}) {
+            Rig rig(board);
+            rig.start({name});
+            rig.panel.reset_counters();
+            rig.wait_ms(61'000);
+            EXPECT_EQ(rig.panel.counters().blinks, 0U) << name << ", bus " << board.bus;
+        }
+    }
+}
+
+TEST(QuietRefresh, LosesNoChangeThatComesInTheMiddleOfIt) {
+    Rig rig({.glass = "sh1106-128x64"}), undisturbed({.glass = "sh1106-128x64"});
+    for (Rig* each : {&rig, &undisturbed})
+        each->start();
+    rig.panel.wait(30'000'000'000);
+    rig.work();
+    for (Rig* each : {&rig, &undisturbed})
+        each->set_brightness(3);
+    EXPECT_EQ(rig.panel.luminance(), undisturbed.panel.luminance());
+    rig.set_power(TINYOLED_ASLEEP);
+    EXPECT_FALSE(rig.panel.registers().pump);
+    rig.set_power(TINYOLED_LIT);
+    EXPECT_EQ(rig.panel.luminance(), undisturbed.panel.luminance());
+}
+
+} // namespace
+} // namespace unit
