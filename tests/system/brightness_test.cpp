@@ -22,8 +22,7 @@ TEST(Brightness, RisesSteadilyThroughEveryStep) {
                 static_cast<int>(levels.back()));
     EXPECT_GT(levels.front(), 0);
     // Contrast 0 is out of range on some dies, so the first two steps are alike.
-    EXPECT_EQ(levels[0], levels[1]);
-    for (int step = 2; step <= 255; ++step) {
+    for (int step = 1; step <= 255; ++step) {
         EXPECT_GT(levels[step], levels[step - 1]) << step;
         EXPECT_LT(levels[step] - levels[step - 1], levels.back() / 25) << step;
     }

@@ -38,9 +38,9 @@ TEST_P(SinoWealth, IsDimmedWithAShorterPrecharge) {
 
 TEST(QuietRefresh, SparesAnSh1106UnderAnyName) {
     for (const char* name : {"ssd1306", "ssd1309", "sh1106"}) {
-        for (const Board& board : {Board{.glass = "sh1106-128x64"},
-                                   Board{.glass = "sh1106-128x64", .can_read = false},
-                                   Board{.glass = "sh1106-128x64", .bus = TINYOLED_SPI_4WIRE}}) {
+        for (const Board& board :
+             {Board{.glass = "sh1106-128x64"}, Board{.glass = "sh1106-128x64", .can_read = false},
+              Board{.glass = "sh1106-128x64", .bus = TINYOLED_SPI_4WIRE}}) {
             Rig rig(board);
             rig.start({name});
             rig.panel.reset_counters();
@@ -63,6 +63,19 @@ TEST(QuietRefresh, LosesNoChangeThatComesInTheMiddleOfIt) {
     EXPECT_FALSE(rig.panel.registers().pump);
     rig.set_power(TINYOLED_LIT);
     EXPECT_EQ(rig.panel.luminance(), undisturbed.panel.luminance());
+}
+
+TEST(Dimming, StaysVisibleOnGlassThatTheLeastVcomhPutsOut) {
+    for (unsigned brightness = 1; brightness < 256; brightness += 1 + brightness / 4) {
+        Rig rig({.glass = "ssd1306-128x64-weak"});
+        rig.start(
+            {"ssd1306", {{"solomon,dim-seconds", {1}}, {"default-brightness", {brightness}}}});
+        EXPECT_GT(rig.panel.luminance(), 0U) << brightness;
+        rig.wait_ms(2000);
+        EXPECT_GT(rig.panel.luminance(), 0U) << "dimmed from " << brightness;
+        rig.set_brightness(0);
+        EXPECT_EQ(rig.panel.luminance(), 0U);
+    }
 }
 
 } // namespace

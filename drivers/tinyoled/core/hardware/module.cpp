@@ -26,7 +26,8 @@ void add_brightness(const Module& module, u32 brightness, Commands& out) {
     deselect.usual = module.vcomh;
     const DriveLevel levels[] = {chip.precharge_level, deselect};
     for (const DriveLevel& level : levels) {
-        const u32 weak = brightness < dim_below / 2 ? level.dimmest : level.dim;
+        // The weakest level turns some modules black.
+        const u32 weak = brightness ? level.dim : level.dimmest;
         if (level.opcode)
             out.add(Command(level.opcode, brightness < dim_below ? weak : level.usual));
     }

@@ -12,7 +12,7 @@ constexpr int orbit[][2] = {{0, 0},  {1, 0},   {1, 1},  {0, 1}, {-1, 1},
 
 void BurnInCare::apply(Settings& settings, u64 now) const {
     if (now >= idle_deadline(settings["dim_seconds"]))
-        settings.brightness /= 8;
+        settings.brightness = u8((settings.brightness + 7) / 8); // up, since 0 may be black
     if (now >= idle_deadline(settings["blank_seconds"]))
         settings.power = min(settings.power, TINYOLED_ASLEEP);
 }
