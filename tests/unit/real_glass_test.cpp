@@ -78,5 +78,30 @@ TEST(Dimming, StaysVisibleOnGlassThatTheLeastVcomhPutsOut) {
     }
 }
 
+TEST(SoldAsSsd1306, IsRightOnTheWiringThatTheNodeNames) {
+    for (const char* glass : {"sh1106-128x32-sequential", "ch1115-128x64-masked"}) {
+        Rig rig({.glass = glass});
+        Node node = node_for(glass);
+        node.model = "ssd1306";
+        rig.start(node);
+        rig.show(noise_for(rig, 1));
+        EXPECT_TRUE(shows(rig, noise_for(rig, 1))) << glass;
+        EXPECT_EQ(rig.attribute("chip").substr(0, 6), std::string(glass, 6));
+    }
+}
+
+TEST(SoldAsSsd1306, HasTheWiringOfTheChipThatItsOwnerStates) {
+    Rig rig({.glass = "sh1106-128x32"});
+    rig.start({"ssd1306", {{"height", {32}}}, {{"solomon,chip", "sh1106"}}});
+    rig.show(noise_for(rig, 1));
+    EXPECT_TRUE(shows(rig, noise_for(rig, 1)));
+}
+
+TEST(ShortSsd1307, KeepsTheOrderOfItsSegments) {
+    Rig rig({.glass = "ssd1307-128x39"});
+    rig.start({"ssd1307", {{"height", {16}}}});
+    EXPECT_TRUE(rig.panel.registers().scan.seg_pads.alternating);
+}
+
 } // namespace
 } // namespace unit

@@ -79,6 +79,12 @@ private:
         const bool is_preset =
             preset && &chip_ == &node_.chip() && width == usual.width && height == usual.height;
         glass_ = is_preset ? usual : glass_for(chip_, width, height);
+        // Short, wide modules that are sold with another die keep the wiring of the one named.
+        if (&chip_ == node_.found_chip && width == node_.chip().segments) {
+            const Glass named = glass_for(node_.chip(), width, height);
+            if (named.has(sequential_pins))
+                glass_ = named;
+        }
 
         if (!fits(chip_, glass_, config_.dies))
             reject("the ", chip_.name, " is too small for this glass, of ", width, "x", height);

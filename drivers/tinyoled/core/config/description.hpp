@@ -38,6 +38,8 @@ struct Description {
     Flag segments_mirrored = {}, scan_mirrored = {}, sequential_pins = {}, swapped_pins = {};
     bool reset_active_low = false, reset_flagged_high = false;
     const Chip* stated_chip = nullptr;
+    // What the die answered as, if it was asked.
+    const Chip* found_chip = nullptr;
     u8 lookup_table[4] = {};
     ExtraCommands extra_commands;
     u32 fb_depth = 32;

@@ -26,7 +26,7 @@ Glass guessed_glass(const Chip& chip, u32 width, u32 height) {
     glass.height_mm = scaled_mm(usual.height_mm, height, usual.height);
     glass.first_segment = usual.first_segment ? u16((chip.segments - width) / 2) : 0;
     glass.offset = 0;
-    if (chip.layout == Layout::pages && height * 2 <= chip.lines)
+    if (chip.layout == Layout::pages && !chip.pins_are_segments && height * 2 <= chip.lines)
         glass.flags |= sequential_pins;
     return glass;
 }

@@ -101,6 +101,8 @@ struct Chip {
     u8 mirror_bits = 0;   // SSD132x dialect: what reverses the columns, in A0h
     u8 row_order_bit = 0; // what interleaves the rows, in DAh or A0h
     u8 bank_swap_bit = 0; // in DAh
+    // DAh orders the segments and not the rows, so short glass has no reason to change it.
+    bool pins_are_segments = false;
     // With fewer lines, which ones a reversed or moved scan drives is not known. Software does it.
     u8 lines_to_mirror = 0;
     const ScrollFormat* scroll = nullptr;

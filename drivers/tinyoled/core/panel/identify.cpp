@@ -49,9 +49,9 @@ bool Prober::go_to(u32 column) {
 }
 
 // The last control byte decides whether a read gives RAM, and the first byte is a dummy.
-Prober::Answer Prober::read_back(u32 column, u8 value) {
+Prober::Answer Prober::read_back(u32 column, u8 value, u32 read_at) {
     for (u32 attempt = 0; attempt < attempts; attempt++) {
-        if (go_to(column) && !send(one_data_byte, value) && go_to(column) &&
+        if (go_to(column) && !send(one_data_byte, value) && go_to(read_at) &&
             !send(one_data_byte, 0, 1) && read(2))
             return buffer_[1] == value ? Answer::right : Answer::wrong;
     }
@@ -62,9 +62,9 @@ Prober::Answer Prober::read_back(u32 column, u8 value) {
 Prober::Answer Prober::holds_values(u32 column) {
     Answer answer = Answer::wrong;
     for (u32 round = 0; round < 2 && answer == Answer::wrong; round++) {
-        answer = read_back(column, 0xA5);
+        answer = read_back(column, 0xA5, column);
         if (answer == Answer::right)
-            answer = read_back(column, 0x3C);
+            answer = read_back(column, 0x3C, column);
     }
     return answer;
 }
@@ -86,7 +86,10 @@ const Chip* Prober::identify(const Chip& named) {
         return nullptr;
     if (answer == Answer::wrong)
         return named.reads_back ? find_chip("ssd1306") : &named;
-    return find_chip(holds_values(128) == Answer::wrong ? "ch1115" : "sh1106");
+    // A die of 128 columns loses what is written past them, or puts it in the first.
+    const bool narrow =
+        holds_values(128) == Answer::wrong || read_back(128, 0xA5, 0) == Answer::right;
+    return find_chip(narrow ? "ch1115" : "sh1106");
 }
 
 } // namespace tinyoled

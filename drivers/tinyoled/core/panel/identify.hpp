@@ -26,7 +26,7 @@ private:
     bool command(const Command& command);
     bool read(u32 count);
     bool go_to(u32 column);
-    Answer read_back(u32 column, u8 value);
+    Answer read_back(u32 column, u8 value, u32 read_at);
     Answer holds_values(u32 column);
 
     const Port& port_;

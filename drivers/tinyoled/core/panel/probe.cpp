@@ -33,7 +33,7 @@ void explain_silence(const Description& node, const Port& port, int error) {
                  "); check reg, the wiring and the power. It will be asked again");
 }
 
-tinyoled_result ask_the_chip(const Description& node, const Port& port, Power& power, u8* buffer,
+tinyoled_result ask_the_chip(Description& node, const Port& port, Power& power, u8* buffer,
                              Config& config) {
     if (node.says("solomon,no-ack") && !port.ignore_nak(port.context) && !node.link.asking_again)
         port.say(TINYOLED_WARNING, "solomon,no-ack is ignored: this adapter stops at a missing ",
@@ -51,7 +51,7 @@ tinyoled_result ask_the_chip(const Description& node, const Port& port, Power& p
     }
     if (!node.can_read() || node.stated_chip || !node.chip().lookalike)
         return TINYOLED_OK;
-    const Chip* found = prober.identify(node.chip());
+    const Chip* found = node.found_chip = prober.identify(node.chip());
     if (!found)
         return TINYOLED_OK;
     if (found != &node.chip()) {
