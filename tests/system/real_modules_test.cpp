@@ -48,6 +48,16 @@ TEST(LatePanel, ThatWasBoundAndUnboundByHandStaysUnbound) {
     EXPECT_EQ(board.device().driver(), "");
 }
 
+TEST(StuckBus, IsAskedFiveTimesInTenMinutesAtMost) {
+    kernel_log().expect("the bus is stuck");
+    // Each try pulses the reset line once.
+    Board board({.pins = reset_pin},
+                {.properties = "i2c-hidden-write-limit = <0>; i2c-hidden-write-errno = <110>;"});
+    sleep_for(600s);
+    EXPECT_EQ(board.glass().counters()["resets"], 4);
+    EXPECT_EQ(kernel_log().count("the bus is stuck"), 1);
+}
+
 TEST(MuteModule, BindsWithItsProperty) {
     Board board({.node = ssd1306_node("solomon,no-ack;"), .wiring = "never-acknowledges;"});
     EXPECT_TRUE(shows_noise(board.device(), board.glass()));

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What field reports say that real modules and adapters do not take.
-#include <cerrno>
+#include <gmock/gmock.h>
 
 #include "checks.hpp"
 
@@ -101,6 +101,47 @@ TEST(ShortSsd1307, KeepsTheOrderOfItsSegments) {
     Rig rig({.glass = "ssd1307-128x39"});
     rig.start({"ssd1307", {{"height", {16}}}});
     EXPECT_TRUE(rig.panel.registers().scan.seg_pads.alternating);
+}
+
+TEST(StuckBus, IsTriedFiveTimesInTenMinutesAndThePanelReturns) {
+    Rig rig;
+    rig.start();
+    rig.bus_stuck = true;
+    rig.messages.clear();
+    const auto began = rig.now_ms();
+    while (rig.now_ms() < began + 600'000) {
+        rig.show(noise_for(rig, rig.now_ms()));
+        rig.wait_ms(5000);
+    }
+    EXPECT_LE(rig.messages.size(), 5U);
+    EXPECT_EQ(rig.log.size(), 1U);
+
+    rig.show(noise_for(rig, 1));
+    rig.bus_stuck = false;
+    rig.wait_ms(301'000);
+    EXPECT_TRUE(shows(rig, noise_for(rig, 1)));
+}
+
+TEST(StuckBus, HoldsUpProbeAndShutdownForOneTimeOut) {
+    Rig absent;
+    absent.bus_stuck = true;
+    EXPECT_NE(absent.probe({"ssd1306"}), TINYOLED_OK);
+    EXPECT_EQ(absent.messages.size(), 1U);
+    EXPECT_THAT(absent.log, testing::ElementsAre(testing::HasSubstr("the bus is stuck")));
+
+    Rig rig;
+    rig.start();
+    rig.bus_stuck = true;
+    rig.messages.clear();
+    rig.set_power(TINYOLED_OFF);
+    EXPECT_EQ(rig.messages.size(), 1U);
+}
+
+TEST(NoAck, ThatTheAdapterDisobeysNamesI2cGpio) {
+    Rig rig;
+    rig.panel.set_plugged(false);
+    EXPECT_EQ(rig.probe({"ssd1306", {{"solomon,no-ack", {}}}}), TINYOLED_NO_ANSWER);
+    EXPECT_THAT(rig.log.back(), testing::HasSubstr("i2c-gpio"));
 }
 
 } // namespace

@@ -152,6 +152,10 @@ bool Rig::deliver(unsigned chip, bool is_data, const unsigned char* bytes, unsig
 int Rig::write(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count) {
     panel.wait(transfer_ns + (messages.size() % 4 ? busy_ns : 0));
     messages.push_back({is_data, Bytes(bytes, bytes + count), now_ms()});
+    if (bus_stuck) {
+        panel.wait(1'000'000'000);
+        return -ETIMEDOUT;
+    }
     if (board_.declared_limit && count > board_.declared_limit)
         throw std::logic_error("a write past the declared limit");
     if (board_.hidden_limit && count > board_.hidden_limit)

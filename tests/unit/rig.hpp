@@ -108,6 +108,8 @@ public:
     // The write fails after this many more bytes, or the allocation after this many more.
     long bytes_until_failure = -1;
     long allocations_until_failure = -1;
+    // Each write waits a second and times out.
+    bool bus_stuck = false;
     // So many attempts to switch a supply off fail.
     int supply_failures = 0;
     int supplies_on = 0;

@@ -128,6 +128,7 @@ static int start_panel(struct bound_panel *panel, const char *name)
 		[TINYOLED_NO_MEMORY] = -ENOMEM,
 		[TINYOLED_NO_POWER] = -EIO,
 		[TINYOLED_NO_ANSWER] = -ENXIO,
+		[TINYOLED_BUS_STUCK] = -ETIMEDOUT,
 	};
 	struct tinyoled *oled = &panel->kms.oled;
 	struct tinyoled_node node;

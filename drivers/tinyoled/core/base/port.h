@@ -62,6 +62,8 @@ enum tinyoled_reset {
 
 /* From write(): the bus turned the message down, perhaps for its length. */
 #define TINYOLED_REFUSED 1
+/* From write() or read(): ETIMEDOUT, whose number is not the same on every processor. */
+#define TINYOLED_TIMED_OUT (-110)
 
 /* The core's only way to the world. An int result is 0 or a negative errno. */
 struct tinyoled_port {

@@ -22,6 +22,7 @@ enum tinyoled_result {
 	TINYOLED_NO_MEMORY,
 	TINYOLED_NO_POWER,
 	TINYOLED_NO_ANSWER,
+	TINYOLED_BUS_STUCK,
 };
 
 #endif

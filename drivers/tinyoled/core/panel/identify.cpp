@@ -15,12 +15,14 @@ constexpr u32 attempts = 3;
 int Prober::send(u8 control, u8 byte, u32 length) {
     buffer_[0] = control;
     buffer_[1] = byte;
-    for (u32 attempt = 1;; attempt++) {
+    for (u32 attempt = 1; !timed_out_; attempt++) {
         const int error = port_.write(port_.context, 0, false, buffer_, length);
+        timed_out_ = error == TINYOLED_TIMED_OUT;
         if (!error || attempt == attempts)
             return error;
         port_.wait_ms(1);
     }
+    return TINYOLED_TIMED_OUT;
 }
 
 bool Prober::command(const Command& command) {
@@ -32,7 +34,9 @@ bool Prober::command(const Command& command) {
 }
 
 bool Prober::read(u32 count) {
-    return !port_.read(port_.context, buffer_, count);
+    const int error = timed_out_ ? TINYOLED_TIMED_OUT : port_.read(port_.context, buffer_, count);
+    timed_out_ = error == TINYOLED_TIMED_OUT;
+    return !error;
 }
 
 int Prober::ping(const Chip& chip) {

@@ -31,6 +31,8 @@ private:
 
     const Port& port_;
     u8* buffer_;
+    // One time-out takes a second or two, so nothing more is tried.
+    bool timed_out_ = false;
 };
 
 } // namespace tinyoled

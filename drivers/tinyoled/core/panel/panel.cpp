@@ -203,6 +203,8 @@ void Panel::power_off(const Settings& settings) {
         outcome = converge(settings);
         if (!outcome.error)
             return;
+        if (outcome.error == TINYOLED_TIMED_OUT)
+            break;
         if (outcome.from_supply)
             port_.wait_ms(supply_retry_ms);
     }

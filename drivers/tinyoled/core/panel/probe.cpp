@@ -18,7 +18,10 @@ namespace {
 void explain_silence(const Description& node, const Port& port, int error) {
     constexpr const char* silence = "no panel answers at this address (error ";
     const u32 address = node.link.i2c_address;
-    if (address == 0x78 || address == 0x7A)
+    if (error == TINYOLED_TIMED_OUT)
+        port.say(TINYOLED_ERROR, silence, error, "); the bus is stuck: check its pull-up ",
+                 "resistors and the wiring. It will be asked again");
+    else if (address == 0x78 || address == 0x7A)
         port.say(TINYOLED_ERROR, silence, error, "); 0x", Hex{address},
                  " on a module counts the read bit, so set reg to 0x3",
                  address == 0x78 ? "c" : "d");
@@ -28,6 +31,9 @@ void explain_silence(const Description& node, const Port& port, int error) {
     else if (node.reset_flagged_high)
         port.say(TINYOLED_ERROR, silence, error, "); reset-gpios is flagged active high, which ",
                  "holds the chip in reset; make its flag GPIO_ACTIVE_LOW (1)");
+    else if (node.says("solomon,no-ack"))
+        port.say(TINYOLED_ERROR, silence, error, "); this adapter does not obey solomon,no-ack: ",
+                 "put the panel on an i2c-gpio bus");
     else
         port.say(TINYOLED_ERROR, silence, error,
                  "); check reg, the wiring and the power. It will be asked again");
@@ -47,7 +53,7 @@ tinyoled_result ask_the_chip(Description& node, const Port& port, Power& power, 
     if (const int error = prober.ping(*config.chip)) {
         if (!node.link.asking_again)
             explain_silence(node, port, error);
-        return TINYOLED_NO_ANSWER;
+        return error == TINYOLED_TIMED_OUT ? TINYOLED_BUS_STUCK : TINYOLED_NO_ANSWER;
     }
     if (!node.can_read() || node.stated_chip || !node.chip().lookalike)
         return TINYOLED_OK;

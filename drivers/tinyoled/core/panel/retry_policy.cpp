@@ -6,6 +6,8 @@ namespace {
 
 constexpr u32 first_retry_ms = 8;
 constexpr u32 slowest_retry_ms = 2000;
+// A time-out holds the bus for a second or two, and the adapter logs each: five in ten minutes.
+constexpr u32 after_timeout_ms[] = {1000, 10'000, 100'000, 300'000};
 
 // A loose wire gets five outages logged, and then one a minute.
 constexpr u32 log_burst = 5;
@@ -22,7 +24,11 @@ bool RetryPolicy::may_log(u64 now) {
 
 void RetryPolicy::failed(const Port& port, tinyoled_stats& stats, const char* what, int error) {
     const u64 now = port.now();
-    retry_at_ = now + 1 + min(first_retry_ms << failures_, slowest_retry_ms);
+    timeouts_ =
+        error == TINYOLED_TIMED_OUT ? min<u32>(timeouts_ + 1, count_of(after_timeout_ms)) : 0;
+    retry_at_ = now + 1 +
+                (timeouts_ ? after_timeout_ms[timeouts_ - 1]
+                           : min(first_retry_ms << failures_, slowest_retry_ms));
     failures_ = min(failures_ + 1, 16U);
     stats.failing = true;
     if (logged_ || !may_log(now))
@@ -42,7 +48,7 @@ void RetryPolicy::worked(const Port& port, tinyoled_stats& stats) {
         return;
     if (logged_)
         port.say(TINYOLED_INFO, "panel is back");
-    failures_ = 0;
+    failures_ = timeouts_ = 0;
     logged_ = stats.failing = false;
     stats.recoveries++;
 }

@@ -13,7 +13,7 @@ public:
 
     bool failing() const { return failures_; }
     // For so long that the panel may have lost power, and want a reset.
-    bool lost() const { return failures_ >= lost_after; }
+    bool lost() const { return failures_ >= lost_after || timeouts_; }
     u64 retry_at() const { return retry_at_; }
     void retry_now() { retry_at_ = 0; }
 
@@ -23,6 +23,8 @@ private:
     bool may_log(u64 now);
 
     u32 failures_ = 0;
+    // In a row
+    u32 timeouts_ = 0;
     u64 retry_at_ = 0;
     u64 log_debt_until_ = 0;
     bool logged_ = false;

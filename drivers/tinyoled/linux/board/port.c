@@ -28,14 +28,15 @@ static int port_write(void *context, unsigned int chip, bool is_data, const unsi
 
 	if (ret == -EOPNOTSUPP || ret == -EINVAL || ret == -EMSGSIZE || ret == -E2BIG)
 		return TINYOLED_REFUSED;
-	return ret;
+	return ret == -ETIMEDOUT ? TINYOLED_TIMED_OUT : ret;
 }
 
 static int port_read(void *context, unsigned char *bytes, unsigned int count)
 {
 	struct tinyoled_board *board = context;
+	int ret = board->transport->read(board->transport, bytes, count);
 
-	return board->transport->read(board->transport, bytes, count);
+	return ret == -ETIMEDOUT ? TINYOLED_TIMED_OUT : ret;
 }
 
 static bool port_ignore_nak(void *context)

@@ -104,8 +104,9 @@ static int tinyoled_i2c_probe(struct i2c_client *client)
 					       (unsigned int)adapter->quirks->max_write_len);
 
 	ret = tinyoled_probe(dev, client->name, &i2c->base);
-	tinyoled_note_probe(dev, ret == -ENXIO);
-	return ret;
+	tinyoled_note_probe(dev, ret);
+	/* The kernel would log any other error at each try. */
+	return ret == -ETIMEDOUT ? -ENXIO : ret;
 }
 
 static void tinyoled_i2c_shutdown(struct i2c_client *client)

@@ -14,6 +14,9 @@
 #define EAGER_FOR (65 * HZ)
 #define EAGER_INTERVAL (2 * HZ)
 #define PATIENT_INTERVAL (16 * HZ)
+/* A time-out holds the bus for a second or two, and the adapter logs each. */
+#define FIRST_STUCK_INTERVAL (10 * HZ)
+#define LAST_STUCK_INTERVAL (300 * HZ)
 
 struct absent_panel {
 	struct list_head node;
@@ -21,6 +24,7 @@ struct absent_panel {
 	struct device_driver *driver;
 	u64 eager_until;
 	u64 due;
+	unsigned long stuck_interval;
 	/* By its last probe, whoever started that. */
 	bool absent;
 };
@@ -92,8 +96,9 @@ static struct absent_panel *find_or_add(struct device *dev, bool add)
 	return panel;
 }
 
-void tinyoled_note_probe(struct device *dev, bool is_absent)
+void tinyoled_note_probe(struct device *dev, int result)
 {
+	bool is_absent = result == -ENXIO || result == -ETIMEDOUT;
 	struct absent_panel *panel;
 
 	mutex_lock(&absent_lock);
@@ -103,6 +108,13 @@ void tinyoled_note_probe(struct device *dev, bool is_absent)
 		if (!tinyoled_asking_again()) {
 			panel->due = get_jiffies_64();
 			panel->eager_until = panel->due + EAGER_FOR;
+		}
+		if (result == -ETIMEDOUT) {
+			panel->stuck_interval = clamp_t(unsigned long, 10 * panel->stuck_interval,
+							FIRST_STUCK_INTERVAL, LAST_STUCK_INTERVAL);
+			panel->due = get_jiffies_64() + panel->stuck_interval;
+		} else {
+			panel->stuck_interval = 0;
 		}
 		schedule_locked();
 	}

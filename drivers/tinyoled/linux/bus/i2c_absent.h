@@ -4,8 +4,8 @@
 
 #include <linux/device.h>
 
-/* At the end of every probe. A panel that is absent is probed again later. */
-void tinyoled_note_probe(struct device *dev, bool is_absent);
+/* At the end of every probe. After -ENXIO or -ETIMEDOUT the panel is probed again later. */
+void tinyoled_note_probe(struct device *dev, int result);
 /* Whether the probe in hand is one of those later ones. */
 bool tinyoled_asking_again(void);
 void tinyoled_stop_asking(void);
