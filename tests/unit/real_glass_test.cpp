@@ -144,5 +144,12 @@ TEST(NoAck, ThatTheAdapterDisobeysNamesI2cGpio) {
     EXPECT_THAT(rig.log.back(), testing::HasSubstr("i2c-gpio"));
 }
 
+TEST(LoneLogicSupply, GoesOffOnlyAfterTheGlassHasDischarged) {
+    Rig rig({.wiring = {.logic_supply = true}});
+    rig.start();
+    rig.set_power(TINYOLED_OFF);
+    EXPECT_GE(rig.now_ms(), rig.messages.back().at_ms + 100);
+}
+
 } // namespace
 } // namespace unit

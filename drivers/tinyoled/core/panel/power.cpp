@@ -67,10 +67,10 @@ void Power::await_panel() const {
 }
 
 int Power::panel_off(bool discharge) {
+    if (discharge && (panel_on_ || link().switches_logic))
+        port_->wait_ms(panel_settle_ms);
     if (!panel_on_)
         return 0;
-    if (discharge)
-        port_->wait_ms(panel_settle_ms);
     if (const int error = port_->supply(port_->context, TINYOLED_PANEL, false))
         return error;
     panel_on_ = false;
