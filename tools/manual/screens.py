@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from PIL import Image, ImageChops
-from sheets import mounted, sheet
+from sheets import sheet
 from tinyoled.image_file import ImageFile
 from tinyoled.screens import clock, image, qr, rows, stats, text
 from tinyoled.screens.canvas import Canvas, Glass
@@ -58,7 +58,6 @@ def _sheet(screens: dict[str, Screen], glasses: list[Glass]) -> Image.Image:
 
 def make_pictures(directory: Path) -> None:
     pictures = {
-        "stats": mounted(stats.lay_out(_READINGS, _USUAL).picture(), 3),
         "pages": _sheet({
             "NAS": _still(lambda glass: rows.lay_out("Storage", _NAS, glass)),
             "router": _still(lambda glass: rows.lay_out("Uplink", _ROUTER, glass)),
