@@ -24,13 +24,13 @@ PROPERTIES = """
 
 def nearest(typed: str) -> str | None:
     """The property that a misspelt name probably stands for."""
-    def words(name: str) -> list[str]:
-        return name.rpartition(",")[2].lower().replace("_", "-").split("-")
+    def spellings(name: str) -> list[str]:
+        words = name.rpartition(",")[2].lower().replace("_", "-").split("-")
+        # Sorted too, for words in the wrong order.
+        return ["-".join(words), "-".join(sorted(words))]
 
-    # Sorted too, for words in the wrong order.
-    known = {"-".join(order(words(name))): name
-             for name in reversed(PROPERTIES) for order in (sorted, list)}
-    for order in list, sorted:
-        for match in difflib.get_close_matches("-".join(order(words(typed))), known, 1, 0.75):
+    known = {spelling: name for name in reversed(PROPERTIES) for spelling in spellings(name)}
+    for spelling in spellings(typed):
+        for match in difflib.get_close_matches(spelling, known, 1, 0.75):
             return known[match]
     return None
