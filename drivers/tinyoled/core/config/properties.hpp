@@ -53,10 +53,10 @@ private:
     Given& at(u32 row) {
         return row < setting_count ? node.given[row] : others_[row - setting_count];
     }
-    bool take(u32 row, const char* typed);
+    bool take(u32 index, const char* typed);
     void take_text(const Row& row, Given& given);
     void take_other_spelling(const char* typed);
-    void merge_other_name(u32 row);
+    void merge_other_name(u32 index);
     bool may_warn();
 
     const tinyoled_node& source_;
@@ -67,7 +67,7 @@ private:
 };
 
 // dialects.cpp, and then read_commands.cpp
-void apply_dialects(Properties& properties);
-void read_commands(Properties& properties);
+void apply_dialects(Properties& in);
+void read_commands(Properties& in);
 
 } // namespace tinyoled
