@@ -101,7 +101,7 @@ def test_each_overlay_parameter_sets_a_property_of_its_type(scratch):
     assert len(targets) > 30
     for name, operator in targets:
         if name not in OTHER_PROPERTIES:
-            types = {":": "number other", "": "word chip other"}.get(operator, "flag other")
+            types = {":": "number line other", "": "word chip other"}.get(operator, "flag other")
             assert (rows.get(name) or rows[f"solomon,{name}"])["type"] in types.split(), name
 
     clocks = re.findall(r'CHIP\(ID, "\w+", "(\w+)", (\d+)\)',
