@@ -24,6 +24,7 @@ OFFENDER = """
     int* allocate() { return new int; }
     float scale(float value) { return value * value; }
     void fits() { char bytes[900]; use(bytes); }
+    int fits_in_128(int kept) { char bytes[128]; use(bytes); return kept; }
     void spills() { char bytes[1030]; use(bytes); }
     void floods() { char bytes[9000]; use(bytes); }
     #ifdef __SIZEOF_INT128__

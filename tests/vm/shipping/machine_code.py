@@ -36,8 +36,10 @@ _DIALECTS = {
                     r"^sub(?:\.w)?\s+sp, sp, [a-z]", push_bytes=4),
     "riscv64": _Dialect(r"^(?:f(?!ence)|v)", r"^addi?\s+sp,sp,-(?P<bytes>\d+)",
                         r"^(?:add|sub)\s+sp,sp,[a-z]"),
-    "x86_64": _Dialect(r"%[xyz]?mm\d|^f", r"^sub\s+\$(?P<bytes>\w+),%rsp", r"^sub\s+%\w+,%rsp",
-                       push_bytes=8),
+    # 128 bytes are taken by adding -128 and given back by subtracting it, which is shorter.
+    "x86_64": _Dialect(r"%[xyz]?mm\d|^f",
+                       r"^(?:sub\s+\$(?!0xf{8})|add\s+\$(?=0xf{8}))(?P<bytes>\w+),%rsp",
+                       r"^sub\s+%\w+,%rsp", push_bytes=8),
 }
 
 
@@ -79,7 +81,8 @@ def _frame_bytes(instructions: list[str], dialect: _Dialect) -> int:
     total = 0
     for instruction in instructions:
         if reserved := re.search(dialect.reserves, instruction):
-            total += int(reserved["bytes"], 0)
+            size = int(reserved["bytes"], 0)
+            total += min(size, 2**64 - size)
         elif instruction.startswith("push"):
             registers = instruction.count(",") + 1 if "{" in instruction else 1
             total += registers * dialect.push_bytes
