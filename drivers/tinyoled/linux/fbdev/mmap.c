@@ -37,14 +37,13 @@ static void protect(struct tinyoled_fbdev *fbdev)
 	struct device_file *file;
 	pgoff_t page;
 
-	if (!mmap->end_writable)
-		return;
-	/* A write fault holds its page's lock until it has made the page writable. */
-	for (page = mmap->first_writable; page < mmap->end_writable; page++)
+	/* Page by page, since the kernel allocates a list to unmap many at once. */
+	for (page = mmap->first_writable; page < mmap->end_writable; page++) {
+		/* A write fault holds its page's lock until it has made the page writable. */
 		folio_wait_locked(page_folio(fbdev->pages[page]));
-	list_for_each_entry(file, &mmap->device_files, list)
-		unmap_mapping_range(file->space, PFN_PHYS(mmap->first_writable),
-				    PFN_PHYS(mmap->end_writable - mmap->first_writable), false);
+		list_for_each_entry(file, &mmap->device_files, list)
+			unmap_mapping_range(file->space, PFN_PHYS(page), PAGE_SIZE, false);
+	}
 	mmap->end_writable = 0;
 }
 
