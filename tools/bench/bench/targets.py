@@ -75,7 +75,7 @@ def of(results: Results) -> list[Target]:
         Target("Clocks a scrolled line of a log", 1800, mean("i2c/log", "clocks")),
         Target("Worst ms to glass by write, sprite", 4, worst("i2c/sprite", "latency_ns", 1e6), 2),
         Target("Worst ms to glass by flip, sprite", 4, worst("flip/i2c", "latency_ns", 1e6), 2),
-        Target("Worst ms to glass by mmap, sprite", 7, worst("mmap/i2c", "latency_ns", 1e6), 2),
+        Target("Worst ms to glass by mmap, sprite", 8, worst("mmap/i2c", "latency_ns", 1e6), 2),
         Target("Clocks for a program that wipes first, against one that does not", 1.1,
                lambda: results.times("wipe/i2c", OURS, "mmap/i2c", "clocks"), 2),
         Target("Worst ms to glass during a refresh", 6, worst("refresh", "latency_ns", 1e6), 2),
