@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Reads a compiled device tree into nodes that can be edited."""
+"""Reads a compiled device tree into nodes that can be edited and written out as source."""
 
 import struct
 from collections.abc import Iterator
@@ -47,6 +47,11 @@ class Node:
         """Creates or lengthens the property if need be. The offset is in bytes."""
         old = self.properties.get(name, b"").ljust(offset + 4, b"\0")
         self.properties[name] = old[:offset] + struct.pack(">I", value) + old[offset + 4:]
+
+    def source(self) -> str:
+        lines = [f"{name} = [{value.hex()}];" for name, value in self.properties.items()]
+        return "\n".join([f"{self.name or '/'} {{", *lines,
+                          *(node.source() for node in self.children), "};"])
 
 
 def read(path: Path) -> Node:
