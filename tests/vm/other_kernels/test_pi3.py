@@ -64,11 +64,6 @@ unbind_console() {
 
 def device_tree():
     tree = debian_tree(pi3.MODEL)
-    # The firmware's trees have this and Debian's do not. Without it, 6.12's spi-bcm2835 takes the
-    # same two lines but drives them active high, and no panel is ever selected.
-    gpio, = labelled(tree, "gpio").cells("phandle")
-    for index, cell in enumerate([gpio, 8, ACTIVE_LOW, gpio, 7, ACTIVE_LOW]):
-        tree.at(SPI0).set_cell("cs-gpios", 4 * index, cell)
     for panel in PANELS.values():
         configured(tree, f"tinyoled-{panel.bus},{panel.parameters}")
     return configured(tree, ON_AN_EMPTY_BUS)
@@ -150,3 +145,15 @@ def test_real_bus_drivers(scratch):
     assert not found, "\n".join(found)
     assert re.search(r"-003d: .*window addressing", log), "fast has no effect"
     assert re.search(r"-003c: no panel answers .*no-ack.*i2c-gpio", log), "no_ack gives no advice"
+
+
+def test_a_trees_own_chip_select_stays(scratch):
+    """The tree is as the Pi's spi0-1cs overlay leaves it, with cs0_pin=22."""
+    tree = debian_tree(pi3.MODEL)
+    gpio, = labelled(tree, "gpio").cells("phandle")
+    for index, cell in enumerate([gpio, 22, ACTIVE_LOW]):
+        tree.at(SPI0).set_cell("cs-gpios", 4 * index, cell)
+    guest = pi3.guest(configured(tree, f"tinyoled-spi,bus={SPI0}"), [], scratch / "trace", scratch)
+    lines = guest.run(f"modprobe -a {' '.join(pi3.MODULES)} tinyoled-spi && sleep 2 && "
+                      "cat /sys/kernel/debug/gpio").check().output
+    assert re.findall(r"\((\w+) *\|spi\d+ (CS\d)", lines) == [("GPIO22", "CS0")], lines

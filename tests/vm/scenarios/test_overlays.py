@@ -170,6 +170,16 @@ def test_the_overlays_apply_to_debians_trees_as_they_are(scratch):
         for name, nodes in (("spi", ["oled@0"]), ("sog320132a", ["oled@0", "oled@1"])):
             tree = configured(debian_tree(model), f"tinyoled-{name},bus={SPI0}")
             assert [node.name for node in enabled(tree.at(SPI0))] == nodes
+            gpio, = labelled(tree, "gpio").cells("phandle")
+            assert tree.at(SPI0).cells("cs-gpio") == [gpio, 8, 1, gpio, 7, 1]
+
+
+def test_only_the_path_of_the_headers_bus_brings_chip_selects(scratch):
+    for name in "spi", "sog320132a":
+        for words in "", "bus=0", "bus=spi0", "bus=/soc/spi@7e215080", f"bus={SPI0},bus=0":
+            tree = configured(firmware_tree(scratch), f"tinyoled-{name},{words}")
+            assert not [node.name for node in tree.walk()
+                        if {"cs-gpio", "cs-gpios"} & set(node.properties)], (name, words)
 
 
 def test_a_panel_takes_only_its_own_bus_and_chip_select(scratch):

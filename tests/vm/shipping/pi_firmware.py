@@ -110,6 +110,8 @@ def _override(overlay: Node, phandle: int, target: str, value: str) -> None:
         node.set_cell(name, int(form["offset"]), _number(value))
         if name == "reg":
             node.name = f"{node.name.partition('@')[0]}@{_number(value):x}"
+    elif name == "name":
+        node.name = value
     elif not form["flag"]:
         node.properties[name] = f"{value}\0".encode()
     elif bool(_number(value)) == (form["flag"] == "?"):
