@@ -58,6 +58,7 @@ LINES = {
         Glass(USUAL, "chip-select = <1>; dc-line = <5>; reset-line = <6>;"),
     "tinyoled-spi,three_wire,no_reset": Glass(USUAL, "chip-select = <0>;"),
     "tinyoled-sog320132a": Glass("sog320132a", ON_SPI),
+    "tinyoled-sog320132a,fast": Glass("sog320132a", ON_SPI),
     "tinyoled-sog320132a,dc_pin=5,reset_pin=6,speed=8000000,rotate=180":
         Glass("sog320132a", "chip-select = <0>; dc-line = <5>; reset-line = <6>;", upside_down),
 }
@@ -209,6 +210,13 @@ def test_the_remaining_parameters_set_their_properties(scratch):
     assert {name: node.cells(name)[0] for name in numbers} == numbers
     assert {"solomon,swap-nibbles", "solomon,swap-red-blue", "solomon,no-console",
             "solomon,lit-at-halt", "solomon,mirror-x"} <= set(node.properties)
+
+
+def test_every_overlay_takes_fast(scratch):
+    for name, node in ("i2c", "oled@3c"), ("spi", "oled@0"), ("sog320132a", "oled@0"):
+        tree = configured(firmware_tree(scratch), f"tinyoled-{name},fast")
+        assert [each.name for each in tree.walk()
+                if "solomon,window-addressing" in each.properties] == [node], name
 
 
 def test_a_wiring_flag_after_a_preset_sets_no_timing(scratch):
