@@ -116,7 +116,7 @@ def _pi_overlays(system: System, has_panel: bool) -> Iterator[Finding]:
 
 def _described(system: System) -> list[Place]:
     places = (Place.of(device.name) for bus in ("i2c", "spi")
-              for device in sorted(Path("/sys/bus", bus, "devices").glob("*")))
+              for device in sorted(system.root.glob(f"sys/bus/{bus}/devices/*")))
     return [place for place in places if place and live.is_an_oled(system, place)]
 
 
@@ -134,7 +134,7 @@ def _buses(system: System, has_panel: bool) -> Iterator[Finding]:
             yield Finding("driver", f"{owner} has {place.device}",
                           f"{_SET_UP} to hand it over; if it comes back after a reboot, run "
                           "`sudo update-initramfs -u`, or see installing.md for a built-in driver")
-        elif not Path("/sys/bus", place.bus, "drivers", ours).exists():
+        elif not (system.root / "sys/bus" / place.bus / "drivers" / ours).exists():
             yield Finding("driver", f"{ours} is not loaded",
                           f"run `sudo modprobe {ours}`, which says why if it cannot")
         elif not owner:

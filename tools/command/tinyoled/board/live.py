@@ -70,7 +70,8 @@ def answers(system: System, place: Place, undo: ExitStack) -> bool:
             fcntl.ioctl(bus, _SET_ADDRESS, place.address)
             fcntl.ioctl(bus, _SMBUS, struct.pack("BBIP", 0, 0, size, ctypes.addressof(data)))
         except OSError:
-            return False
+            # A probe that has begun meanwhile makes the address busy.
+            return bool(system.driver(place)) and is_an_oled(system, place)
     return True
 
 

@@ -17,6 +17,7 @@ DATA = "usr/share/tinyoled"
 TWO_CHIPS = "sog320132a"
 STAND_IN = "tinyoled stand-in for "
 USUAL_I2C_HZ, FAST_I2C_HZ = 100_000, 400_000
+_PROBE_SECONDS = 2
 
 
 def read(path: Path) -> str:
@@ -124,8 +125,20 @@ class System:
         return self.root / f"sys/class/spi_master/spi{place.number}"
 
     def driver(self, place: Place) -> str:
-        link = self.device(place) / "driver"
-        return link.resolve().name if link.exists() else ""
+        """The one that is bound. Waits for the outcome if tinyoled-i2c is probing.
+
+        That tries an absent panel again and again, and the link is there during each try.
+        """
+        device = self.device(place)
+        for _ in range(_PROBE_SECONDS * 10):
+            try:
+                name = (device / "driver").readlink().name
+            except OSError:
+                break
+            if name != "tinyoled-i2c" or (device / "drm").exists():
+                return name
+            time.sleep(0.1)
+        return ""
 
     def node(self, device: Path) -> str:
         """The device's path in the device tree, if it has one."""
