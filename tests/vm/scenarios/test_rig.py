@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """The rig must notice every way in which a guest goes wrong, or no other test means anything."""
 
+from unittest import mock
+
 from rig import builds, host, kernels
 from rig.console import Console
 from rig.guest import Guest
-from suite import reports
+from suite import cli, guest_layers, reports
 from suite.guest_layers import SCAN_FOR_LEAKS
-from suite.plan import Verdict
+from suite.plan import Job, Selection, Verdict
 
 
 def bare_guest(kernel="stock-6.12", **settings):
@@ -76,3 +78,21 @@ def test_an_unfinished_test_fails(scratch):
     outcomes = reports.kunit("[ 1.0]     # Subtest: s\n[ 1.1]     ok 1 a\n[ 1.2]     not ok 2 b\n")
     assert [(o.name, o.verdict) for o in outcomes] == [
         ("s.a", Verdict.PASSED), ("s.b", Verdict.FAILED), ("s", Verdict.FAILED)]
+
+
+def test_a_filter_that_names_a_kernel_or_a_scenario_runs_only_that(scratch):
+    def planned(words):
+        """Each job, with the patterns that it gives the system tests."""
+        def note(name, kernel, patterns, **options):
+            return Job(name, lambda: patterns)
+
+        with mock.patch.object(guest_layers, "_system_job", note):
+            return {job.name: job.run for job in cli.LAYERS["kernels"](Selection(words))}
+
+    usual = planned("")
+    assert list(planned("pi3.real")) == ["pi3.real_bus_drivers"]
+    assert list(planned("stock-rt")) == ["stock-rt"]
+    assert planned("stock-rt")["stock-rt"]() == usual["stock-rt"]()
+    assert planned("Drawing")["stock-rt"]() == ["*Drawing*"]
+    both = planned("pi3.real:Drawing")
+    assert "pi3.real_bus_drivers" in both and both["stock-rt"]() == ["*Drawing*"]

@@ -16,6 +16,17 @@ from rig import host, kernels
 from . import guest_layers, host_layers
 from .plan import LOGS, Job, Outcome, Selection, Verdict
 
+
+def _other_kernels(selection: Selection) -> list[Job]:
+    """A word of the filter that names a job runs it whole. The others choose system tests."""
+    named = [job for job in guest_layers.other_kernels(Selection()) if selection.wants(job.name)]
+    named += host_layers.scenarios(selection, "other_kernels")
+    tests = ":".join(word for word in selection.filter.split(":")
+                     if not any(Selection(word).wants(job.name) for job in named))
+    filtered = guest_layers.other_kernels(Selection(tests)) if tests else []
+    return named + [job for job in filtered if not selection.wants(job.name)]
+
+
 LAYERS: dict[str, Callable[[Selection], list[Job]]] = {
     "unit": host_layers.unit,
     "command": host_layers.command,
@@ -24,8 +35,7 @@ LAYERS: dict[str, Callable[[Selection], list[Job]]] = {
     "stock": guest_layers.stock,
     "scenarios": host_layers.scenarios,
     "programs": partial(host_layers.scenarios, folder="programs"),
-    "kernels": lambda selection: (guest_layers.other_kernels(selection)
-                                  + host_layers.scenarios(selection, "other_kernels")),
+    "kernels": _other_kernels,
 }
 # Too slow for every run
 ON_REQUEST = ("programs", "kernels")
