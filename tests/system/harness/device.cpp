@@ -44,6 +44,10 @@ std::string Device::debugfs() const {
 }
 
 std::string Device::driver() const {
+    // The link exists during a probe too, even one that fails. This write changes nothing, and
+    // waits for the device's lock.
+    if (const std::string control = sysfs_ + "/power/control"; exists(control))
+        write_file(control, "auto");
     char target[512];
     const ssize_t size = readlink((sysfs_ + "/driver").c_str(), target, sizeof(target));
     return size < 0 ? "" : base_name(std::string(target, size));
