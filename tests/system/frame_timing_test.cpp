@@ -119,6 +119,8 @@ Figures traffic_of_frames(Board& board) {
     Picture picture = Picture::noise(kms.width(), kms.height(), 1);
     Buffer buffer(kms, picture);
     EXPECT_EQ(kms.commit(buffer), 0);
+    // The kernel is still freeing what the last board left, which can stall a write for 4 ms.
+    sleep_for(3s);
     const Duration period(glass.registers()["frame_period_ns"]);
     Figures traffic = traffic_of(glass, [&] {
         for (int frame = 0; frame < 7; ++frame) {
