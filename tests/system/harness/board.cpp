@@ -47,7 +47,8 @@ void let_console_draw(bool draw) {
 
 std::vector<std::string> panel_devices() {
     std::vector<std::string> paths;
-    for (const char* pattern : {"/i2c-*/*-00??", "/spi_master/spi*/spi*.*", "/vpanel:parallel:*"}) {
+    for (const char* pattern : {"/i2c-*/*-00??", "/spi_master/spi*/spi*.*",
+                                "/*/spi_master/spi*/spi*.*", "/vpanel:parallel:*"}) {
         const std::vector<std::string> found = matching(sysfs + pattern);
         paths.insert(paths.end(), found.begin(), found.end());
     }
@@ -154,7 +155,10 @@ Device Board::device_at(Bus bus, int address) const {
         format = "/spi_master/spi*/spi*.%d";
     std::snprintf(pattern, sizeof(pattern), format, address);
 
-    const std::vector<std::string> paths = matching(sysfs + pattern);
+    std::vector<std::string> paths = matching(sysfs + pattern);
+    // Behind a bridge
+    if (paths.empty())
+        paths = matching(sysfs + "/*" + pattern);
     if (paths.empty())
         throw std::runtime_error("no device at " + sysfs + pattern);
     return Device(paths.front());

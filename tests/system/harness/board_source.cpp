@@ -125,6 +125,8 @@ std::string board_source(const std::vector<Panel>& panels, const BoardOptions& o
     }
 
     const char* const addressed = "#address-cells = <1>;\n#size-cells = <0>;\n";
+    const std::string clock =
+        options.i2c_hz != 0 ? "clock-frequency = " + cell(options.i2c_hz) + ";\n" : "";
     std::ostringstream source;
     source << "/dts-v1/;\n/plugin/;\n&{/} {\nvpanel: vpanel {\ncompatible = \"tinyoled,vpanel\";\n"
            << "gpio-controller;\n#gpio-cells = <2>;\n#pwm-cells = <3>;\n"
@@ -132,8 +134,7 @@ std::string board_source(const std::vector<Panel>& panels, const BoardOptions& o
            << "vdd: vdd { supply-line = " << cell(vdd_line) << "; };\n"
            << "vcc: vcc { supply-line = " << cell(vcc_line) << "; };\n"
            << all_glass << "i2c {\n"
-           << addressed << "clock-frequency = " << cell(options.i2c_hz) << ";\n"
-           << buses["i2c"] << "};\nspi {\n"
+           << addressed << clock << buses["i2c"] << "};\nspi {\n"
            << addressed << buses["spi"] << "};\nparallel {\n"
            << buses["parallel"] << "};\n};\n};\n";
     return source.str();

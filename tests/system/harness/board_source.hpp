@@ -51,6 +51,7 @@ struct BoardOptions {
     Driver driver = Driver::tinyoled;
     // Properties of the board, such as "i2c-smbus-block;" or "spi-9-bit-words;".
     std::string properties;
+    // What the adapter's node states; 0 for nothing, at 400 kHz.
     unsigned i2c_hz = 400'000;
     unsigned spi_hz = 4'000'000;
     // Lets fbcon draw. Otherwise the glass stays dark until a client sets a mode.

@@ -13,6 +13,9 @@ struct Wiring {
     bool logic_supply = false;
     bool panel_supply = false; // VCC, or VBAT on a module that uses the charge pump
     bool external_vcc = false; // the die has a pump, but the module does not use it
+    // A slow reset circuit: the die hangs until a pulse this long, and is deaf this long after one.
+    u32 reset_hold_ms = 0;
+    u32 reset_recovery_ms = 0;
 };
 
 class Controller {
@@ -24,7 +27,7 @@ public:
     [[nodiscard]] u8 read_status() const;
     u8 read_ram();
     void set_status_bits(u8 bits) { status_bits_ = bits; }
-    // False while the die has no power or is held in reset; the attempt is then a violation.
+    // False while the die hangs, has no power or is held in reset. The last two are violations.
     bool listens();
 
     void set_reset_level(bool high);
@@ -35,12 +38,14 @@ public:
 
     void brown_out();
     void scramble();
+    void hang() { hung_ = true; }
     // The bytes that complete the pending command are junk: they act, but break no rule.
     void excuse_pending_command() { excused_ = pending_ != nullptr; }
 
     [[nodiscard]] const Chip& chip() const { return chip_; }
     [[nodiscard]] const Registers& registers() const { return registers_; }
     [[nodiscard]] bool powered() const { return plugged_ && logic_on_ && !in_reset_; }
+    [[nodiscard]] bool has_logic_supply() const { return logic_on_; }
     [[nodiscard]] bool lit() const { return shown_lit_; }
     // The brightness of a full pixel: 0 when dark, about 1000 at full contrast and reset timing.
     [[nodiscard]] u32 luminance() const;
@@ -151,6 +156,7 @@ private:
     bool panel_on_;
     bool in_reset_ = false;
     bool was_reset_ = false;
+    bool hung_ = wiring_.reset_hold_ms != 0;
     bool panel_was_on_ = false;
     Nanoseconds logic_on_at_ = 0;
     Nanoseconds panel_switched_at_ = 0;

@@ -82,6 +82,11 @@ void Panel::scramble() {
         chip(index).scramble();
 }
 
+void Panel::hang() {
+    for (int index = 0; index < glass_.chips; ++index)
+        chip(index).hang();
+}
+
 void Panel::transfer_failed() {
     for (int index = 0; index < glass_.chips; ++index)
         chip(index).excuse_pending_command();

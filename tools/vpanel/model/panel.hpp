@@ -48,6 +48,8 @@ public:
     void set_plugged(bool plugged);
     void brown_out();
     void scramble();
+    // The picture stays, and the bus is ignored until a reset or a loss of power.
+    void hang();
     // Tell the model that a transfer was cut short, so that it forgives the arguments that follow.
     void transfer_failed();
 

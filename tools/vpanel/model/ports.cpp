@@ -170,6 +170,11 @@ void ParallelPort::set_strobe(bool high) {
 }
 
 void ParallelPort::latch() {
+    // One edge without power is no traffic: WR# is returning to its idle level.
+    const bool first_edge = !rose_unpowered_;
+    rose_unpowered_ = !chip_.has_logic_supply();
+    if (rose_unpowered_ && first_edge)
+        return;
     require_ns(active_at_, strobe_level_ns, "strobe width");
     require_ns(data_at_, data_setup_ns, "data set-up time");
     if (has_latched_)

@@ -99,6 +99,7 @@ private:
     bool dc_ = false;
     u8 data_ = 0;
     bool has_latched_ = false;
+    bool rose_unpowered_ = false;
     Nanoseconds data_at_ = 0;
     Nanoseconds dc_at_ = 0;
     Nanoseconds active_at_ = 0;

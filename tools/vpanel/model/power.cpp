@@ -22,6 +22,8 @@ bool Controller::listens() {
         monitor_.violation() << "bus traffic while reset is low";
         return false;
     }
+    if (hung_ || (was_reset_ && since(reset_edge_at_) < milliseconds(wiring_.reset_recovery_ms)))
+        return false;
     if (was_reset_ && chip_.die == Die::ssd1306 && since(reset_edge_at_) < reset_recovery) {
         monitor_.violation() << "bus traffic within 3 us of the end of reset";
     }
@@ -48,6 +50,7 @@ void Controller::set_reset_level(bool high) {
         return;
     }
     was_reset_ = true;
+    hung_ = width < milliseconds(wiring_.reset_hold_ms);
     if (width < microseconds(chip_.reset_pulse_us)) {
         monitor_.violation() << "reset pulse of " << width << " ns; the " << chip_.name << " needs "
                              << chip_.reset_pulse_us << " us";
@@ -120,6 +123,7 @@ void Controller::check_display_on() {
 }
 
 void Controller::lose_state() {
+    hung_ = wiring_.reset_hold_ms != 0;
     reset_registers();
     update_glass();
     fill_with_noise(Cell::never_written);

@@ -61,6 +61,9 @@ static int vp_add_files(struct vp_board *board)
 
 	board->debugfs = debugfs_create_dir(dev_name(board->dev), vp_debugfs);
 	debugfs_create_bool("supplies_stuck", 0600, board->debugfs, &board->supplies_stuck);
+	debugfs_create_bool("i2c_stuck", 0600, board->debugfs, &board->i2c_stuck);
+	debugfs_create_u32("i2c_timeouts", 0400, board->debugfs, &board->i2c_timeouts);
+	debugfs_create_ulong("high_lines", 0400, board->debugfs, board->levels);
 	debugfs_create_ulong("driven_lines", 0400, board->debugfs, board->outputs);
 	vp_for_each_glass(board, glass)
 		vp_glass_add_files(glass, debugfs_create_dir(glass->name, board->debugfs));
@@ -138,7 +141,10 @@ static int vp_probe(struct platform_device *pdev)
 	spin_lock_init(&board->lock);
 
 	i2c = device_get_named_child_node(dev, "i2c");
-	board->i2c_hz = vp_number(i2c ?: dev_fwnode(dev), "clock-frequency", 400000);
+	/* The board's own is the true clock, which the adapter's node may hide or misstate. */
+	board->i2c_hz = vp_number(dev_fwnode(dev), "clock-frequency",
+				  vp_number(i2c, "clock-frequency", 400000));
+	board->i2c_stuck = device_property_present(dev, "i2c-stuck");
 	fwnode_handle_put(i2c);
 	if (!board->i2c_hz)
 		return dev_err_probe(dev, -EINVAL, "clock-frequency is 0\n");

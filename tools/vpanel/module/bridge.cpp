@@ -50,7 +50,9 @@ inline void* operator new(Size, Place place) {
 
 struct vp_model {
     vp_model(const Glass& glass, const vp_model_config& config)
-        : panel(glass, {config.has_reset, config.has_vdd, config.has_vcc, config.external_vcc},
+        : panel(glass,
+                {config.has_reset, config.has_vdd, config.has_vcc, config.external_vcc,
+                 config.reset_hold_ms, config.reset_recovery_ms},
                 config.seed),
           bus(config.bus) {
         for (int chip = 0; chip < glass.chips; ++chip) {
@@ -130,6 +132,9 @@ void vp_model_act(vp_model* model, vp_action action) {
         break;
     case VP_SCRAMBLE:
         panel.scramble();
+        break;
+    case VP_HANG:
+        panel.hang();
         break;
     case VP_RESET_COUNTERS:
         panel.reset_counters();

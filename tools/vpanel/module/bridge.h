@@ -29,6 +29,7 @@ enum vp_action {
 	VP_PLUG,
 	VP_BROWN_OUT,
 	VP_SCRAMBLE,
+	VP_HANG,
 	VP_RESET_COUNTERS,
 	VP_CLEAR_VIOLATIONS,
 	VP_TRANSFER_FAILED,
@@ -45,6 +46,7 @@ struct vp_model_config {
 	enum vp_bus bus;
 	unsigned int i2c_hz;
 	bool has_reset, has_vdd, has_vcc, external_vcc;
+	unsigned int reset_hold_ms, reset_recovery_ms;
 	unsigned int seed;
 };
 

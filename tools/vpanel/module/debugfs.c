@@ -139,6 +139,7 @@ static int vp_obey(struct vp_glass *glass, const char *order)
 		[VP_PLUG] = "plug",
 		[VP_BROWN_OUT] = "brown-out",
 		[VP_SCRAMBLE] = "scramble",
+		[VP_HANG] = "hang",
 		[VP_RESET_COUNTERS] = "reset-counters",
 		[VP_CLEAR_VIOLATIONS] = "clear-violations",
 	};

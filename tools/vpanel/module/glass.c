@@ -66,6 +66,8 @@ static struct vp_model *vp_build_model(struct vp_glass *glass, struct fwnode_han
 		.has_vdd = glass->lines[VP_PIN_VDD] != VP_UNWIRED,
 		.has_vcc = glass->lines[VP_PIN_VCC] != VP_UNWIRED,
 		.external_vcc = fwnode_property_present(node, "external-vcc"),
+		.reset_hold_ms = vp_number(node, "reset-hold-ms", 0),
+		.reset_recovery_ms = vp_number(node, "reset-recovery-ms", 0),
 		.seed = vp_number(node, "seed", 1),
 	};
 

@@ -9,8 +9,31 @@
 #include "vpanel.h"
 
 #define VP_SENSOR_ADDRESS	0x48
+#define VP_TIMEOUT_NS		NSEC_PER_SEC
+
+/* What becomes of a message with I2C_M_IGNORE_NAK that gets no acknowledge. */
+enum vp_nak { VP_NAK_GOES_ON, VP_NAK_FAILS, VP_NAK_DROPS };
+
+/* A kind of adapter. Those after the first do what their drivers in Linux do. */
+struct vp_adapter {
+	const char *kind;
+	const char *name;
+	u32 mangling;
+	enum vp_nak nak;
+	/* It keeps eight bits of a length, and refuses what is then over this. */
+	u8 short_length_limit;
+};
+
+static const struct vp_adapter vp_adapters[] = {
+	{ "", "tinyoled-vpanel", I2C_FUNC_PROTOCOL_MANGLING, VP_NAK_GOES_ON },
+	{ "bcm2835", "bcm2835 (i2c@7e804000)", I2C_FUNC_PROTOCOL_MANGLING, VP_NAK_FAILS },
+	{ "omap", "OMAP I2C adapter", I2C_FUNC_PROTOCOL_MANGLING, VP_NAK_DROPS },
+	{ "meson", "Meson I2C adapter", 0, VP_NAK_GOES_ON },
+	{ "cp2112", "CP2112 SMBus Bridge on hidraw0", 0, VP_NAK_FAILS, 61 },
+};
 
 struct vp_i2c {
+	const struct vp_adapter *kind;
 	struct i2c_adapter adapter;
 	struct i2c_adapter_quirks quirks;
 	struct vp_board *board;
@@ -57,6 +80,16 @@ static int vp_i2c_message(struct vp_i2c *i2c, u16 address, bool read, u8 *bytes,
 	u64 now;
 
 	might_sleep();
+	if (READ_ONCE(i2c->board->i2c_stuck)) {
+		vp_sleep_until(ktime_get_ns() + VP_TIMEOUT_NS);
+		i2c->board->i2c_timeouts++;
+		return -ETIMEDOUT;
+	}
+	if (i2c->kind->short_length_limit) {
+		count = (u8)count;
+		if (count > i2c->kind->short_length_limit)
+			return -EINVAL;
+	}
 	if (read && !i2c->can_read)
 		return -EOPNOTSUPP;
 	if (!read && count > i2c->hidden_write_limit)
@@ -83,8 +116,12 @@ static int vp_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages
 		struct vp_glass *glass = vp_glass_at(i2c->board, false, message->addr);
 		int err;
 
-		if (glass && glass->never_acknowledges && !(message->flags & I2C_M_IGNORE_NAK))
-			return -ENXIO;
+		if (glass && glass->never_acknowledges) {
+			if (!(message->flags & I2C_M_IGNORE_NAK) || i2c->kind->nak == VP_NAK_FAILS)
+				return -ENXIO;
+			if (i2c->kind->nak == VP_NAK_DROPS)
+				continue;
+		}
 		err = vp_i2c_message(i2c, message->addr, message->flags & I2C_M_RD, message->buf,
 				     message->len);
 		if (err)
@@ -154,6 +191,19 @@ static int vp_sensor_wait(void *data, u64 *wait_ns)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(vp_sensor_fops, vp_sensor_wait, NULL, "%llu\n");
 
+static const struct vp_adapter *vp_i2c_find_kind(struct device *dev)
+{
+	const char *kind = "";
+
+	device_property_read_string(dev, "i2c-imitates", &kind);
+	for (unsigned int at = 0; at < ARRAY_SIZE(vp_adapters); at++) {
+		if (!strcmp(vp_adapters[at].kind, kind))
+			return &vp_adapters[at];
+	}
+	dev_err(dev, "i2c-imitates is %s; allowed: bcm2835, omap, meson or cp2112\n", kind);
+	return NULL;
+}
+
 static void vp_i2c_choose_limits(struct vp_i2c *i2c, struct fwnode_handle *node)
 {
 	bool blocks = fwnode_property_present(node, "i2c-smbus-block");
@@ -164,8 +214,7 @@ static void vp_i2c_choose_limits(struct vp_i2c *i2c, struct fwnode_handle *node)
 				     (blocks ? I2C_FUNC_SMBUS_I2C_BLOCK : 0);
 	} else {
 		i2c->adapter.algo = &vp_i2c_algorithm;
-		i2c->functionality = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL |
-				     I2C_FUNC_PROTOCOL_MANGLING;
+		i2c->functionality = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL | i2c->kind->mangling;
 	}
 	i2c->can_read = !fwnode_property_present(node, "i2c-cannot-read");
 	i2c->message_cost_ns = vp_number(node, "i2c-message-cost-ns", 0);
@@ -219,11 +268,14 @@ int vp_i2c_add(struct vp_board *board)
 	if (!i2c)
 		return -ENOMEM;
 	i2c->board = board;
+	i2c->kind = vp_i2c_find_kind(board->dev);
+	if (!i2c->kind)
+		return -EINVAL;
 	vp_i2c_choose_limits(i2c, dev_fwnode(board->dev));
 	adapter = &i2c->adapter;
 	adapter->owner = THIS_MODULE;
 	adapter->dev.parent = board->dev;
-	strscpy(adapter->name, "tinyoled-vpanel", sizeof(adapter->name));
+	strscpy(adapter->name, i2c->kind->name, sizeof(adapter->name));
 	i2c_set_adapdata(adapter, i2c);
 	node = of_get_child_by_name(board->dev->of_node, "i2c");
 	if (node)

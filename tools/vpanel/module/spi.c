@@ -1,13 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The SPI controller. Like the panels, it only writes. */
 #include <linux/mm.h>
+#include <linux/platform_device.h>
 #include <linux/sched/task_stack.h>
 
 #include "compat.h"
 #include "vpanel.h"
 
+#define VP_CH341_BYTES 31
+
 struct vp_spi {
 	struct vp_board *board;
+	/* Words past these are dropped, with no error. */
+	u32 words_sent;
 	u32 max_transfer;
 	u32 transfer_cost_ns;
 };
@@ -23,7 +28,7 @@ static int vp_spi_transfer(struct vp_spi *spi, struct spi_device *device, struct
 			   struct spi_transfer *transfer)
 {
 	int word_bytes = transfer->bits_per_word > 8 ? 2 : 1;
-	unsigned int count = transfer->len / word_bytes;
+	unsigned int count = min(transfer->len / word_bytes, spi->words_sent);
 	u64 word_ns = (u64)transfer->bits_per_word * ((u32)NSEC_PER_SEC / transfer->speed_hz);
 	unsigned int mode = device->mode & SPI_MODE_X_MASK;
 	const void *words = transfer->tx_buf;
@@ -101,11 +106,44 @@ static void vp_spi_put_node(void *node)
 	of_node_put(node);
 }
 
+static void vp_spi_remove_bridge(void *bridge)
+{
+	platform_device_unregister(bridge);
+}
+
+static void vp_spi_remove_driver(void *driver)
+{
+	platform_driver_unregister(driver);
+}
+
+/* Only the name of its parent's driver tells a CH341 from any other controller. */
+static struct device *vp_spi_add_ch341(struct device *dev)
+{
+	struct platform_driver *driver = devm_kzalloc(dev, sizeof(*driver), GFP_KERNEL);
+	struct platform_device *bridge;
+	int err;
+
+	if (!driver)
+		return ERR_PTR(-ENOMEM);
+	driver->driver.name = "spi-ch341";
+	err = platform_driver_register(driver) ?:
+	      devm_add_action_or_reset(dev, vp_spi_remove_driver, driver);
+	if (err)
+		return ERR_PTR(err);
+	bridge = platform_device_register_data(dev, driver->driver.name, PLATFORM_DEVID_NONE, NULL, 0);
+	if (IS_ERR(bridge))
+		return ERR_CAST(bridge);
+	err = devm_add_action_or_reset(dev, vp_spi_remove_bridge, bridge);
+	return err ? ERR_PTR(err) : &bridge->dev;
+}
+
 int vp_spi_add(struct vp_board *board)
 {
 	struct device_node *node = of_get_child_by_name(board->dev->of_node, "spi");
 	struct fwnode_handle *options = dev_fwnode(board->dev);
+	bool is_ch341 = fwnode_property_match_string(options, "spi-imitates", "ch341") >= 0;
 	struct spi_controller *controller;
+	struct device *parent;
 	struct vp_spi *spi;
 	int err;
 
@@ -114,11 +152,15 @@ int vp_spi_add(struct vp_board *board)
 	err = devm_add_action_or_reset(board->dev, vp_spi_put_node, node);
 	if (err)
 		return err;
-	controller = devm_spi_alloc_host(board->dev, sizeof(*spi));
+	parent = is_ch341 ? vp_spi_add_ch341(board->dev) : board->dev;
+	if (IS_ERR(parent))
+		return PTR_ERR(parent);
+	controller = devm_spi_alloc_host(parent, sizeof(*spi));
 	if (!controller)
 		return -ENOMEM;
 	spi = spi_controller_get_devdata(controller);
 	spi->board = board;
+	spi->words_sent = is_ch341 ? VP_CH341_BYTES : U32_MAX;
 	spi->max_transfer = vp_number(options, "spi-max-transfer", INT_MAX);
 	spi->transfer_cost_ns = vp_number(options, "spi-transfer-cost-ns", 10 * NSEC_PER_USEC);
 
@@ -133,5 +175,5 @@ int vp_spi_add(struct vp_board *board)
 		controller->bits_per_word_mask |= SPI_BPW_MASK(9);
 	controller->max_transfer_size = vp_spi_max_transfer;
 	controller->transfer_one_message = vp_spi_message;
-	return devm_spi_register_controller(board->dev, controller);
+	return devm_spi_register_controller(parent, controller);
 }

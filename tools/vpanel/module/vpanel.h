@@ -50,6 +50,8 @@ struct vp_board {
 	struct dentry *debugfs;
 	u32 i2c_hz;
 	bool supplies_stuck;
+	bool i2c_stuck;
+	u32 i2c_timeouts;
 	DECLARE_BITMAP(outputs, VP_LINES);
 	unsigned int glass_count;
 	struct vp_glass glass[VP_MOST_GLASS];
