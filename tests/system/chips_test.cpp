@@ -15,6 +15,7 @@ struct ChipCase {
     std::set<std::string> effects = {};
     // The model has an oscillator for it.
     bool has_known_frame_rate = true;
+    bool scrolls_by_default = true;
 };
 
 const ChipCase chip_cases[] = {
@@ -25,8 +26,8 @@ const ChipCase chip_cases[] = {
     {"ssd1315", "ssd1315-128x64", 1, {"scroll", "fade", "zoom"}},
     {"sh1106", "sh1106-128x64", 1},
     {"sh1107", "sh1107-128x128", 1},
-    {"ssd1320", "ssd1320-160x160", 1},
-    {"sog320132a", "sog320132a", 1},
+    {"ssd1320", "ssd1320-160x160", 1, {}, true, false},
+    {"sog320132a", "sog320132a", 1, {}, true, false},
     {"ssd1322", "ssd1322-256x64", 2, {}, false},
     {"ssd1325", "ssd1325-128x64", 1, {}, false},
     {"ssd1327", "ssd1327-128x128", 1, {}, false},
@@ -67,8 +68,9 @@ TEST_P(EveryChip, SendsOnlyDifferencesAndScrollsByStartLine) {
         const std::int64_t start_line = glass.registers()["start_line"];
         picture = picture.rolled(sideways ? step : 0, sideways ? 0 : step);
         const Figures traffic = traffic_of(glass, [&] { EXPECT_TRUE(show()); });
-        EXPECT_NE(glass.registers()["start_line"], start_line);
-        EXPECT_LT(traffic["ram_bytes"], fb.width() * fb.height() * frame_bits / 8 / 4);
+        EXPECT_EQ(glass.registers()["start_line"] != start_line, chip.scrolls_by_default);
+        EXPECT_EQ(traffic["ram_bytes"] < fb.width() * fb.height() * frame_bits / 8 / 4,
+                  chip.scrolls_by_default);
     }
 }
 

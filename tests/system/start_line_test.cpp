@@ -7,6 +7,14 @@
 namespace harness {
 namespace {
 
+// The SSD1320's start line is moved only with the short cuts.
+Panel scrolling_panel(const std::string& glass, Bus bus) {
+    Panel panel = panel_by_size(glass, bus);
+    if (glass == "sog320132a")
+        panel.node += "solomon,window-addressing;";
+    return panel;
+}
+
 struct RingCase {
     const char* name;
     Bus bus;
@@ -19,7 +27,7 @@ class StartLineRing : public testing::TestWithParam<RingCase> {};
 
 TEST_P(StartLineRing, AMovingListCostsOnlyItsNewRowsAllTheWayRound) {
     const RingCase& c = GetParam();
-    Board board(panel_by_size(c.name, c.bus));
+    Board board(scrolling_panel(c.name, c.bus));
     const Glass& glass = board.glass();
     const Kms kms(board.device());
     const int steps = c.ring / c.step + 1;
@@ -69,7 +77,7 @@ class StartLineConsole : public testing::TestWithParam<ConsoleCase> {};
 
 TEST_P(StartLineConsole, AScrolledLineCostsThatLine) {
     const ConsoleCase& c = GetParam();
-    Board board(panel_by_size(c.name, c.bus), {.console = true});
+    Board board(scrolling_panel(c.name, c.bus), {.console = true});
     const Glass& glass = board.glass();
     const Picture size = glass.picture();
     TextScreen screen(board.device(), c.font);

@@ -254,6 +254,8 @@ TEST_P(StartLine, ScrollsRightRoundTheRingInBothDirections) {
     // The SH1107 scans across its picture.
     const unsigned turns = node.model == "sh1107";
     node.properties["rotation"] = {90 * turns};
+    if (find_chip(node.model == "sog320132a" ? "ssd1320" : node.model.c_str())->start_line_unproved)
+        node.properties["solomon,window-addressing"] = {};
     rig.start(node);
     Random random(4);
     const Frame page = Frame::noise(rig.info.width, 400, random);

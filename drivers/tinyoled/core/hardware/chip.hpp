@@ -72,6 +72,8 @@ struct Chip {
     Opcode line_window = ssd130x::page_window;
     Opcode page = ssd130x::page;
     Opcode start_line = ssd130x::start_line;
+    // Nobody is known to have scrolled this chip by its start line, so that is a short cut.
+    bool start_line_unproved = false;
     // The datasheet promises that a full window wraps to its start.
     bool window_wraps = false;
     // Where arguments travel as data, pixels follow this command.

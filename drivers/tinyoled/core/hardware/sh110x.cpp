@@ -72,7 +72,8 @@ constexpr Chip chips[] = {
      .converter_off = converter(0x80), .converter_on = converter(0x81)}, 720),
     // Its drivers move the start line when they reverse the scan, and no datasheet says why.
     member({.name = "sh1122", .glass = sh1122_glass, .layout = Layout::rows, .bits = 4,
-     .segments = 256, .page = sh1122_row, .filler_count = 1, .setup = sh1122_setup,
+     .segments = 256, .page = sh1122_row, .start_line_unproved = true,
+     .filler_count = 1, .setup = sh1122_setup,
      .converter_off = converter(0x80), .converter_on = converter(0x81), .lines_to_mirror = 255},
      360),
     member({.name = "ch1115", .glass = ch1115_glass, .reads_back = true, .filler_count = 3,

@@ -120,7 +120,7 @@ constexpr Chip chips[] = {
      .timing = {.oscillator_khz = 450, .line_clocks = 65, .clock = 0xA0, .precharge = 0x22,
                 .reset_frequency = 7, .percent_a_step = 4}},
     // No datasheet was seen: it runs the SSD1306's set-up.
-    {.name = "ssd1312", .glass = ssd1312_glass,
+    {.name = "ssd1312", .glass = ssd1312_glass, .start_line_unproved = true,
      .converter_off = charge_pump(0x10), .converter_on = charge_pump(0x14),
      .row_order_bit = 0x10, .bank_swap_bit = 0x20, .contrast = {.least = 1},
      .vcomh = usual_vcomh, .timing = ssd1306_timing},
@@ -133,8 +133,8 @@ constexpr Chip chips[] = {
      .timing = {.oscillator_khz = 688, .line_clocks = 99, .clock = 0x80, .precharge = 0x22,
                 .reset_frequency = 8, .percent_a_step = 4}},
     // Its pump makes 7.5 V with 15h, and 9 V with the SSD1306's 14h.
-    {.name = "ssd1316", .glass = ssd1316_glass, .lines = 39, .window_wraps = true,
-     .setup = no_effects,
+    {.name = "ssd1316", .glass = ssd1316_glass, .lines = 39, .start_line_unproved = true,
+     .window_wraps = true, .setup = no_effects,
      .converter_off = charge_pump(0x10), .converter_on = charge_pump(0x15),
      .internal_reference = current_reference(0x10),
      .row_order_bit = 0x10, .bank_swap_bit = 0x20, .brightness = 0x45, .vcomh = usual_vcomh,

@@ -45,7 +45,7 @@ constexpr Glass glass[] = {
 constexpr Chip chips[] = {
     {.name = "ssd1320", .glass = glass,
      .layout = Layout::rows, .bits = 4, .segments = 160, .lines = 160,
-     .addressing = Addressing::window, .start_line = long_start_line,
+     .addressing = Addressing::window, .start_line = long_start_line, .start_line_unproved = true,
      .filler = linear_greys, .filler_count = 15, .unlock = op::unlock, .setup = setup,
      .vocabulary = &grey_vocabulary, .grey_table = grey_table, .linear_greys = linear_greys,
      .row_order_bit = 0x10, .bank_swap_bit = 0x20, .contrast = {.least = 1}, .brightness = 0x6B,

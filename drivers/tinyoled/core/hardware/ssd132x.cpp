@@ -225,7 +225,8 @@ constexpr Chip chips[] = {
      .timing = {.oscillator_khz = 1200, .line_clocks = 188}}),
     // No datasheet was seen.
     member({.name = "ssd1363", .glass = ssd1363_glass,
-     .bits = 4, .segments = 320, .lines = 160, .cell_shift = 1, .write_ram = write_ram(),
+     .bits = 4, .segments = 320, .lines = 160, .cell_shift = 1,
+     .start_line_unproved = true, .write_ram = write_ram(),
      .filler = linear_greys, .filler_count = 1, .unlock = op::unlock, .setup = ssd1363_setup,
      .adjust = adjust_ssd1363, .internal_reference = current_reference(0x90),
      .grey_table = {grey_table, 15}, .mirror_bits = 0x02, .row_order_bit = 0x20,

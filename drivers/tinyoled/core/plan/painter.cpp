@@ -119,7 +119,7 @@ u32 Painter::prepare(const Canvas& canvas, bool still) {
     // A repaint keeps the start line, so on a healthy panel it changes no pixel.
     if (!known_ || (still && start_line_))
         return try_start_line(canvas, still ? 0 : start_line_, nullptr);
-    if (still)
+    if (still || (config_->chip->start_line_unproved && !config_->short_cuts()))
         return try_start_line(canvas, 0, &canvas.changed_lines());
     const u32 line = best_start_line(canvas);
     return line == planned_start_line_ ? planned_cost_ : try_start_line(canvas, line, nullptr);
