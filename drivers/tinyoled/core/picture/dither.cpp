@@ -64,8 +64,11 @@ void pack_greys(const u8* shades, u32 count, u32 bits, u8* levels, Level level) 
 
 template <class Bias>
 void pack_bits(const u8* shades, u32 count, u8* levels, Bias bias) {
-    for (u64 at = 0; at < count; at += 8)
-        *levels++ = gather_tops(sum_is_full(load<u64>(shades + at), bias(at)));
+    for (u64 at = 0; at < count; at += 8) {
+        // No bias lights black, and most of a picture is black.
+        const u64 eight = load<u64>(shades + at);
+        *levels++ = eight ? gather_tops(sum_is_full(eight, bias(at))) : 0;
+    }
 }
 
 } // namespace

@@ -36,6 +36,7 @@ struct Raw {
     TINYOLED_INLINE bool differs_from(const Raw& other) const {
         return a != other.a || b != other.b || c != other.c || d != other.d;
     }
+    TINYOLED_INLINE u64 bits_set() const { return a | b | c | d; }
 };
 
 template <u32 Bits>
@@ -75,6 +76,16 @@ template <u32 Bits, class Decode, class Convert>
         }
     };
     const u8* end = pixels + count / 8 * Bits;
+    // Most lines start black and many stay so, which is quicker to see than that groups are equal.
+    for (const u8* last_pair = pixels + count / 16 * 2 * Bits; pixels != last_pair;
+         pixels += 2 * Bits, out += 2 * sizeof result) {
+        if (load_group<Bits>(pixels).bits_set() | load_group<Bits>(pixels + Bits).bits_set())
+            break;
+        store(out, result);
+        store(out + sizeof result, result);
+    }
+    if (pixels == end && count % 8 == 0)
+        return light;
     convert_groups(pixels, end);
     if (count % 8) {
         // The source may end with its last pixel.

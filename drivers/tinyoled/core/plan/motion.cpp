@@ -46,6 +46,13 @@ u32 Motion::collect_votes(u32 strip) {
     const Signature *before = before_, *after = after_;
     const u32 end = end_;
 
+    // A small change leaves most strips black, and those have no voters.
+    u32 lit = first_;
+    while (lit < end && !after[lit].strip[strip])
+        lit++;
+    if (lit == end)
+        return 0;
+
     // Chains of old lines, counted from 1.
     u8 heads[buckets] = {};
     u8 next[max_lines];

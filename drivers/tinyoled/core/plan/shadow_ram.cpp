@@ -95,8 +95,9 @@ void ShadowRam::compose_page(const Canvas& canvas, u32 page, u32 start_line,
 #pragma GCC unroll 8
         for (u32 bit = 0; bit < 8; bit++)
             square |= u64(rows[bit][group]) << bit * 8;
-        store(wanted + group * 8,
-              (transpose_bits(square) & mask) | (load<u64>(shadow + group * 8) & ~mask));
+        if (square)
+            square = transpose_bits(square);
+        store(wanted + group * 8, (square & mask) | (load<u64>(shadow + group * 8) & ~mask));
     }
     compare(page);
 }
