@@ -63,7 +63,8 @@ public:
     }
 
 private:
-    void* blocks_[16] = {};
+    // As many as a grey panel with two chips takes
+    void* blocks_[14] = {};
     u32 count_ = 0;
     bool exhausted_ = false;
 };

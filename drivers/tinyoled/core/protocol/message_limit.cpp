@@ -9,13 +9,15 @@ constexpr u32 most_patience_ms = 3'600'000;
 
 } // namespace
 
-void MessageLimit::set_up(u32 shortest, u32 longest) {
+void MessageLimit::set_up(u32 shortest, u32 longest, bool may_wrap) {
+    may_wrap_ = may_wrap;
     shortest_ = shortest;
     bytes_ = longest_ = max(longest, shortest);
     patience_ms_ = least_patience_ms;
 }
 
 void MessageLimit::passed(u32 size) {
+    may_wrap_ = may_wrap_ && size < 128;
     longest_passed_ = max(longest_passed_, size);
     if (size >= suspect_)
         suspect_ = 0;

@@ -8,8 +8,10 @@ namespace tinyoled {
 
 class MessageLimit {
 public:
-    void set_up(u32 shortest, u32 longest);
-    u32 bytes() const { return bytes_; }
+    // An adapter that `may_wrap` may keep only eight bits of a length and report success, as the
+    // CP2112 does. That one refuses over 61 bytes, so one message of 128 or more rules it out.
+    void set_up(u32 shortest, u32 longest, bool may_wrap);
+    u32 bytes() const { return may_wrap_ ? min(bytes_, 255U) : bytes_; }
 
     void passed(u32 size);
     // Shortens messages if their length may be the cause, and says whether it did. A refusal is an
@@ -22,6 +24,7 @@ private:
     u32 shortest_ = 0;
     u32 longest_ = 0;
     u32 bytes_ = 0;
+    bool may_wrap_ = false;
     // Since the last failure
     u32 longest_passed_ = 0;
     // The length under suspicion; 0 if none is.

@@ -9,15 +9,12 @@ constexpr u8 i2c_one_byte = 0x80; // Co
 // Start, address, control byte and stop.
 constexpr u32 i2c_message_clocks = 20;
 
-constexpr u32 standard_i2c_hz = 100'000;
+constexpr u32 standard_i2c_hz = 100'000, fastest_i2c_hz = 3'400'000;
 constexpr u32 largest_message = 4096;
 // Queueing a transfer and moving D/C, on a Raspberry Pi class machine.
 constexpr u32 spi_transfer_ns = 12'000;
 // Less than this is the processor's own time, and leaves the usual prices standing.
 constexpr u32 notable_spi_ns = 40'000, notable_i2c_ns = 250'000;
-constexpr u32 longest_overhead_ns = 20'000'000;
-// So short that the adapter's true clock rate, which may be unknown, hardly matters.
-constexpr u32 longest_timed_message = 16;
 // A whole mono frame and its window
 constexpr u32 longest_i2c_message = 1024 + 13;
 constexpr u32 most_paired_bytes = 8;
@@ -28,6 +25,12 @@ constexpr u32 shortest_message(tinyoled_bus bus) {
     return bus == TINYOLED_SPI_PACKED                         ? 9
            : bus == TINYOLED_I2C || bus == TINYOLED_SPI_WORDS ? 2
                                                               : 1;
+}
+
+constexpr u32 clocks_of(tinyoled_bus bus, u32 bytes) {
+    return bus == TINYOLED_I2C         ? 9 * bytes + 11
+           : bus == TINYOLED_SPI_WORDS ? bytes / 2 * 9
+                                       : 8 * bytes;
 }
 
 } // namespace
@@ -41,33 +44,34 @@ void Wire::set_up(const Config& config, const Port& port, Memory& memory, tinyol
 
     const u32 hz =
         bus_ == TINYOLED_PARALLEL ? parallel_hz : max(link.hz ? link.hz : standard_i2c_hz, 1000U);
-    clock_known_ = link.hz;
-    costs_.clock_ns = quotient(1'000'000'000, hz);
+    const bool i2c = bus_ == TINYOLED_I2C;
+    const u32 clock_ns = quotient(1'000'000'000, hz);
+    timing_.set_up(clock_ns, i2c && !link.hz ? 1'000'000'000 / fastest_i2c_hz : clock_ns);
     costs_.commands_follow_data = config.short_cuts();
 
     const u32 declared = link.max_bytes ? link.max_bytes : largest_message;
-    const bool i2c = bus_ == TINYOLED_I2C;
     usual_limit_ = min(declared, i2c                ? (config.max_message_clocks - 2) / 9 - 1
                                  : chip_->bits == 1 ? largest_message / 2
                                                     : largest_message);
     usual_limit_ = buffer_size_ = max(usual_limit_, shortest_message(bus_));
     if (i2c && config.short_cuts() && !(*config.node)["solomon,max-message-clocks"])
         buffer_size_ = max(usual_limit_, min(declared, longest_i2c_message));
-    learnt_limit_.set_up(shortest_message(bus_), buffer_size_);
+    learnt_limit_.set_up(shortest_message(bus_), buffer_size_, i2c);
     buffer_ = memory.take<u8>(port, buffer_size_);
     set_prices();
 }
 
 void Wire::set_prices() {
     const bool i2c = bus_ == TINYOLED_I2C;
-    priced_overhead_ns_ = overhead_.ns();
-    const bool slow = slow_adapter_ =
-        priced_overhead_ns_ >= (i2c ? notable_i2c_ns : notable_spi_ns);
+    priced_limit_ = learnt_limit_.bytes();
+    priced_overhead_ns_ = timing_.overhead_ns();
+    costs_.clock_ns = timing_.clock_ns();
+    const bool slow = priced_overhead_ns_ >= (i2c ? notable_i2c_ns : notable_spi_ns);
     const u32 overhead = quotient(slow  ? priced_overhead_ns_
                                   : i2c ? 0
                                         : spi_transfer_ns,
                                   max(costs_.clock_ns, 1U));
-    limit_ = min(learnt_limit_.bytes(), slow ? buffer_size_ : usual_limit_);
+    limit_ = min(priced_limit_, slow ? buffer_size_ : usual_limit_);
     if (bus_ == TINYOLED_SPI_PACKED)
         limit_ = limit_ / 9 * 9;
     else if (bus_ == TINYOLED_SPI_WORDS)
@@ -199,13 +203,7 @@ void Wire::send() {
     stats_->messages++;
     stats_->bytes += size;
     learnt_limit_.passed(size);
-    // On a slow adapter every message is long, so those have to show when it is quick again.
-    if (size <= longest_timed_message || (slow_adapter_ && clock_known_)) {
-        const u32 took = port_->now_ns(port_->context) - began;
-        const u64 clocks = bus_ == TINYOLED_I2C ? 9 * size + 11 : 8 * size;
-        const u32 on_wire = u32(min<u64>(took, clocks * costs_.clock_ns));
-        overhead_.observe(min(took - on_wire, longest_overhead_ns));
-    }
+    timing_.observe(clocks_of(bus_, size), port_->now_ns(port_->context) - began);
 }
 
 int Wire::take_error() {
@@ -231,9 +229,9 @@ bool Wire::adapt_to_failure(int error) {
 }
 
 void Wire::reconsider() {
-    const u32 before = learnt_limit_.bytes();
     learnt_limit_.relax(port_->now());
-    if (learnt_limit_.bytes() != before || overhead_.ns() != priced_overhead_ns_)
+    if (learnt_limit_.bytes() != priced_limit_ || timing_.overhead_ns() != priced_overhead_ns_ ||
+        timing_.clock_ns() != costs_.clock_ns)
         set_prices();
 }
 

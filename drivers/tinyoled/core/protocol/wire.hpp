@@ -3,8 +3,8 @@
 #pragma once
 
 #include "../config/config.hpp"
+#include "bus_timing.hpp"
 #include "message_limit.hpp"
-#include "overhead.hpp"
 
 namespace tinyoled {
 
@@ -64,10 +64,10 @@ private:
 
     u8* buffer_ = nullptr;
     MessageLimit learnt_limit_;
-    Overhead overhead_;
+    BusTiming timing_;
+    // What the costs were worked out for
+    u32 priced_limit_ = 0;
     u32 priced_overhead_ns_ = 0;
-    bool slow_adapter_ = false;
-    bool clock_known_ = false;
     // The longest message, and the longest on an adapter that is slow to start one.
     u32 usual_limit_ = 0;
     u32 buffer_size_ = 0;
