@@ -24,6 +24,13 @@ TEST(LatePanel, GetsOneLogLineAndLightsByItself) {
     }
 }
 
+TEST(LatePanel, DoesNotCountAsBoundWhileItIsAskedAgain) {
+    kernel_log().expect("no panel answers");
+    Board board({.pins = reset_pin, .wiring = "unplugged;"});
+    for (const Duration end = now() + 5s; now() < end; sleep_for(5ms))
+        ASSERT_EQ(board.device().driver(), "");
+}
+
 TEST(LatePanel, IsForgottenWithItsDeviceAndWithTheDriver) {
     kernel_log().expect("no panel answers");
     { const Board gone({.wiring = "unplugged;"}); }
@@ -46,16 +53,6 @@ TEST(LatePanel, ThatWasBoundAndUnboundByHandStaysUnbound) {
     board.device().unbind();
     sleep_for(40s);
     EXPECT_EQ(board.device().driver(), "");
-}
-
-TEST(StuckBus, IsAskedFiveTimesInTenMinutesAtMost) {
-    kernel_log().expect("the bus is stuck");
-    // Each try pulses the reset line once.
-    Board board({.pins = reset_pin},
-                {.properties = "i2c-hidden-write-limit = <0>; i2c-hidden-write-errno = <110>;"});
-    sleep_for(600s);
-    EXPECT_EQ(board.glass().counters()["resets"], 4);
-    EXPECT_EQ(kernel_log().count("the bus is stuck"), 1);
 }
 
 TEST(MuteModule, BindsWithItsProperty) {

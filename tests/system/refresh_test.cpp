@@ -92,7 +92,7 @@ TEST(RefreshOfOtherGlass, IsUnseenWhenHealthyAndHealsNoise) {
                               panel_by_size("ssd1327-128x128", Bus::spi), two_chip_panel()}) {
         SCOPED_TRACE(kind.glass);
         LitPanel panel(kind);
-        set_attribute(panel.device, "refresh", "1");
+        sleep_for(30s);
         const Figures counters = panel.glass.counters();
         EXPECT_GT(counters["ram_bytes"], 0);
         for (const char* sign : {"pictures", "blackouts", "disturbances"})

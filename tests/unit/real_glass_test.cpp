@@ -2,6 +2,8 @@
 // What field reports say that real modules and adapters do not take.
 #include <gmock/gmock.h>
 
+#include <set>
+
 #include "checks.hpp"
 
 namespace unit {
@@ -149,6 +151,131 @@ TEST(LoneLogicSupply, GoesOffOnlyAfterTheGlassHasDischarged) {
     rig.start();
     rig.set_power(TINYOLED_OFF);
     EXPECT_GE(rig.now_ms(), rig.messages.back().at_ms + 100);
+}
+
+constexpr vpanel::Wiring slow_reset = {
+    .reset = true, .reset_hold_ms = 200, .reset_recovery_ms = 150};
+
+TEST(SlowReset, LightsAtTheFirstSetUpAndAfterASuspend) {
+    for (const tinyoled_bus bus : buses_of("ssd1306-128x64")) {
+        for (const bool switched : {false, true}) {
+            Board board = {.bus = bus, .wiring = slow_reset};
+            board.wiring.logic_supply = board.wiring.panel_supply = switched;
+            Rig rig(board);
+            rig.start();
+            for (const unsigned seed : {1, 2}) {
+                rig.show(noise_for(rig, seed));
+                EXPECT_TRUE(shows(rig, noise_for(rig, seed))) << "bus " << bus;
+                rig.set_power(TINYOLED_OFF);
+                rig.set_power(TINYOLED_LIT);
+            }
+            EXPECT_EQ(rig.stats().errors, 0U);
+        }
+    }
+}
+
+TEST(SlowReset, IsNotWaitedForInAProbeThatIsAnswered) {
+    for (const tinyoled_bus bus : buses_of("ssd1306-128x64")) {
+        Rig rig({.bus = bus, .wiring = {.reset = true}});
+        ASSERT_EQ(rig.probe({"ssd1306"}), TINYOLED_OK);
+        EXPECT_LT(rig.now_ms(), 20U) << "bus " << bus;
+    }
+}
+
+TEST(SlowReset, IsGivenToAnI2cPanelThatHangs) {
+    Rig rig({.wiring = slow_reset});
+    rig.start();
+    rig.panel.hang();
+    rig.show(noise_for(rig, 1));
+    rig.wait_ms(1000);
+    EXPECT_TRUE(shows(rig, noise_for(rig, 1)));
+}
+
+TEST(Refresh, ByHandResetsAPanelThatCannotSayThatItHangs) {
+    for (const tinyoled_bus bus : {TINYOLED_SPI_4WIRE, TINYOLED_SPI_PACKED}) {
+        Rig rig({.bus = bus, .wiring = {.reset = true}});
+        rig.start();
+        rig.panel.reset_counters();
+        rig.panel.hang();
+        rig.show(noise_for(rig, 1));
+        tinyoled_mailbox_refresh(rig.mailbox);
+        rig.work();
+        rig.wait_ms(61'000);
+        ASSERT_EQ(rig.panel.counters().resets, 0U);
+        ASSERT_FALSE(shows(rig, noise_for(rig, 1)));
+
+        ASSERT_TRUE(rig.store("refresh", "1"));
+        EXPECT_TRUE(shows(rig, noise_for(rig, 1)));
+    }
+}
+
+TEST(StartLine, ThatNobodyHasProvedMovesOnlyWithShortCuts) {
+    const std::set<std::string> unproved = {"ssd1312", "ssd1316", "ssd1320",
+                                            "ssd1363", "sh1122",  "sog320132a"};
+    for (const std::string& glass : every_glass) {
+        for (const bool fast : {false, true}) {
+            Rig rig({.glass = glass, .bus = TINYOLED_SPI_4WIRE});
+            Node node = node_for(glass);
+            if (fast)
+                node.properties["solomon,window-addressing"] = {};
+            rig.start(node);
+            const Frame first = noise_for(rig, 1);
+            // One of the two is along the chip's lines.
+            for (const std::pair<int, int>& by : {std::pair(0, 0), {0, 3}, {3, 3}}) {
+                const Frame moved = Frame::drawn(first.width, first.height, [&](int x, int y) {
+                    return first.at((x + by.first) % first.width, (y + by.second) % first.height);
+                });
+                rig.show(moved);
+                EXPECT_TRUE(shows(rig, moved)) << glass;
+            }
+            EXPECT_EQ(rig.stats().start_line_moves > 0, fast || !unproved.contains(node.model))
+                << glass << (fast ? ", fast" : "");
+        }
+    }
+}
+
+struct Adapter {
+    unsigned hz, stated_hz, message_ns;
+};
+
+// A driver that sends each frame whole, in one message, pays the adapter's cost once.
+TEST(RealAdapter, IsNoSlowerThanWholeFramesWhateverItStates) {
+    for (const Adapter adapter : {Adapter{400'000, 0, 1'000'000},
+                                  {100'000, 0, 1'000'000},
+                                  {1'000'000, 0, 500'000},
+                                  {400'000, 0, 4'000'000},
+                                  {250'000, 400'000, 1'000'000},
+                                  {400'000, 400'000, 1'000'000}}) {
+        for (const int dots : {40, 200, 4000}) {
+            Rig rig({.i2c_hz = adapter.hz, .stated_i2c_hz = adapter.stated_hz});
+            rig.transfer_ns = adapter.message_ns;
+            rig.start({"ssd1306", {{"solomon,window-addressing", {}}}});
+            Random random(dots);
+            vpanel::Nanoseconds slowest = 0;
+            for (int round = 0; round < 60; round++) {
+                Frame frame = Frame::solid(128, 64);
+                for (int dot = 0; dot < dots; dot++)
+                    frame.at(random() % 128, random() % 64) = 0xFFFFFF;
+                const vpanel::Nanoseconds began = rig.panel.now();
+                rig.show(frame);
+                if (round >= 4)
+                    slowest = std::max(slowest, rig.panel.now() - began);
+                ASSERT_TRUE(shows(rig, frame));
+            }
+            EXPECT_LE(slowest, 1.1 * (9236e9 / adapter.hz + adapter.message_ns))
+                << adapter.hz << " Hz, stated " << adapter.stated_hz << ", " << dots << " dots";
+        }
+    }
+}
+
+TEST(RealAdapter, ThatIsOnlySlowInItsClockKeepsMessagesShort) {
+    for (const unsigned stated_hz : {0, 400'000}) {
+        Rig rig({.i2c_hz = 50'000, .stated_i2c_hz = stated_hz});
+        rig.start({"ssd1306", {{"solomon,window-addressing", {}}}});
+        for (unsigned seed = 0; seed < 30; seed++)
+            rig.show(noise_for(rig, seed));
+        EXPECT_LE(rig.panel.counters().longest_message, 1300U);
+    }
 }
 
 } // namespace

@@ -10,7 +10,6 @@
 namespace unit {
 namespace {
 
-constexpr unsigned i2c_hz = 400'000;
 constexpr unsigned spi_hz = 4'000'000;
 
 const vpanel::Glass& named(const std::string& name) {
@@ -72,7 +71,7 @@ Node node_for(const std::string& glass) {
 
 Rig::Rig(const Board& board) : panel(named(board.glass), board.wiring, board.seed), board_(board) {
     if (board_.bus == TINYOLED_I2C) {
-        i2c_ = std::make_unique<vpanel::I2cPort>(panel, i2c_hz);
+        i2c_ = std::make_unique<vpanel::I2cPort>(panel, board_.i2c_hz);
         return;
     }
     const auto wires = board_.bus == TINYOLED_SPI_4WIRE ? vpanel::spi_4_wire : vpanel::spi_3_wire;
@@ -104,7 +103,7 @@ tinyoled_port Rig::make_port() {
                     unsigned count) { return rig(self).write(chip, is_data, bytes, count); },
         .read = [](void* self, unsigned char* bytes,
                    unsigned count) { return rig(self).i2c_->read(bytes, count) ? 0 : -ENXIO; },
-        .ignore_nak = [](void*) { return false; },
+        .ignore_nak = [](void*) {},
         .reset =
             [](void* self, tinyoled_reset action, bool) {
                 if (!rig(self).board_.wiring.reset || action == TINYOLED_RESET_LEAVE)
@@ -175,7 +174,7 @@ tinyoled_result Rig::probe(const Node& node) {
     node_ = node;
     const tinyoled_node description = describe(node_);
     const tinyoled_link link = {.bus = board_.bus,
-                                .hz = i2c_ ? i2c_hz : spi_hz,
+                                .hz = i2c_ ? board_.stated_i2c_hz : spi_hz,
                                 .max_bytes = board_.declared_limit,
                                 .chip_selects = i2c_ ? 1 : unsigned(spi_.size()),
                                 .i2c_address = board_.i2c_address,

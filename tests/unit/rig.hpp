@@ -51,6 +51,9 @@ struct Board {
     bool can_read = true;
     unsigned seed = 1;
     unsigned i2c_address = 0x3C;
+    // The true I2C clock, and the one that the adapter states, if any.
+    unsigned i2c_hz = 400'000;
+    unsigned stated_i2c_hz = i2c_hz;
 };
 
 struct Message {

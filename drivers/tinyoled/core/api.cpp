@@ -81,7 +81,7 @@ void tinyoled_mailbox_set_backlight(tinyoled_mailbox* box, u32 brightness, bool 
 }
 
 void tinyoled_mailbox_refresh(tinyoled_mailbox* box) {
-    box->settings["refresh"] = true;
+    box->repaint = true;
 }
 
 void tinyoled_core_latch(tinyoled_core* core, tinyoled_mailbox* box) {

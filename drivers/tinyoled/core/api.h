@@ -55,7 +55,7 @@ bool tinyoled_mailbox_outputs(const struct tinyoled_mailbox *box,
 void tinyoled_mailbox_damage(struct tinyoled_mailbox *box, int x1, int y1, int x2, int y2);
 void tinyoled_mailbox_set_power(struct tinyoled_mailbox *box, enum tinyoled_power power);
 void tinyoled_mailbox_set_backlight(struct tinyoled_mailbox *box, unsigned int brightness, bool on);
-/* As a write to the attribute "refresh". */
+/* Sends all registers and RAM again. Unlike the attribute "refresh", it never resets the chip. */
 void tinyoled_mailbox_refresh(struct tinyoled_mailbox *box);
 /* Hands what the mailbox holds to the core. */
 void tinyoled_core_latch(struct tinyoled_core *core, struct tinyoled_mailbox *box);

@@ -487,7 +487,7 @@ properties:
     description: Both precharge phases, in one byte.
 
   ready-time-ms:
-    description: The wait after power and reset, if it is over 10.
+    description: The least wait after power and after reset.
     maximum: 1000
 
   segment-remap:

@@ -75,8 +75,8 @@ struct tinyoled_port {
 	int (*write)(void *context, unsigned int chip, bool is_data,
 		     const unsigned char *bytes, unsigned int count);
 	int (*read)(void *context, unsigned char *bytes, unsigned int count);
-	/* Makes I2C writes go on without an acknowledge. False if the adapter cannot. */
-	bool (*ignore_nak)(void *context);
+	/* Makes I2C writes go on without an acknowledge, if the adapter can. */
+	void (*ignore_nak)(void *context);
 	/* With @active_low, the line's polarity flag is not to be believed. */
 	void (*reset)(void *context, enum tinyoled_reset action, bool active_low);
 	int (*supply)(void *context, enum tinyoled_supply supply, bool on);

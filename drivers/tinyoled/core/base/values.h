@@ -25,4 +25,13 @@ enum tinyoled_result {
 	TINYOLED_BUS_STUCK,
 };
 
+/*
+ * The wait after so many time-outs in a row. Each holds the bus for a second or
+ * two, and the adapter logs it, so there are five in ten minutes at most.
+ */
+static inline unsigned int tinyoled_ms_after_timeouts(unsigned int count)
+{
+	return count < 2 ? 1000 : count == 2 ? 10000 : count == 3 ? 100000 : 300000;
+}
+
 #endif

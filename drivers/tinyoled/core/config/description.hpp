@@ -48,7 +48,8 @@ struct Description {
     bool says(Property key) const { return given[key.index].value; }
     const Chip& chip() const { return *model.chip; }
     u32 dies() const { return model.preset ? model.preset->dies : 1; }
-    bool can_read() const { return link.can_read && !says("solomon,no-ack"); }
+    bool acknowledges() const { return link.bus == TINYOLED_I2C && !says("solomon,no-ack"); }
+    bool can_read() const { return link.can_read && acknowledges(); }
     bool is_three_wire() const {
         return link.bus == TINYOLED_SPI_WORDS || link.bus == TINYOLED_SPI_PACKED;
     }

@@ -53,6 +53,8 @@ Outcome Controller::light(Canvas& canvas, const Settings& settings) {
         if (const int error = power_->logic_on())
             return {error, true};
     }
+    if (power_->reset_if_due())
+        forget();
     wire_.reconsider();
     // Set-up restores the scroll area, on short glass only in the dark.
     if (scroll_area_moved_ && !settings.scroll.rows) {

@@ -12,6 +12,7 @@ struct tinyoled_mailbox {
     // What the settings' chip and row order resolve to.
     tinyoled::Config config;
     tinyoled::Rect damage;
+    bool repaint = false;
 };
 
 namespace tinyoled {

@@ -72,7 +72,10 @@ void Panel::change_chip() {
 
 void Panel::latch(Mailbox& mailbox) {
     const Settings& next = mailbox.settings;
-    refresh_requested_ |= next["refresh"];
+    refresh_requested_ |= next["refresh"] || mailbox.repaint;
+    // Where nothing is acknowledged, only the user can tell that the chip hangs.
+    if (next["refresh"] && !node_.acknowledges())
+        power_.ask_for_reset();
     // Whoever unblanks, or changes the brightness or an idle time, wants to see the picture.
     if (next.power != settings_.power || next.brightness != settings_.brightness ||
         next.backlight_on != settings_.backlight_on ||
@@ -84,7 +87,7 @@ void Panel::latch(Mailbox& mailbox) {
     settings_ = next;
     damage_.include(mailbox.damage);
     mailbox.damage = {};
-    mailbox.settings["refresh"] = false;
+    mailbox.settings["refresh"] = mailbox.repaint = false;
 }
 
 void Panel::draw(const tinyoled_source& source) {
@@ -180,11 +183,13 @@ Outcome Panel::converge(const Settings& settings) {
 }
 
 void Panel::attempt(const Settings& settings) {
+    const u64 began = port_.now();
     if (retries_.lost() && power_.logic_is_on())
         power_.reset();
     const Outcome outcome = converge(settings);
     if (outcome.error) {
-        retries_.failed(port_, stats_, outcome.from_supply ? "a supply" : "a write", outcome.error);
+        retries_.failed(port_, stats_, outcome.from_supply ? "a supply" : "a write", outcome.error,
+                        began);
         return;
     }
     retries_.worked(port_, stats_);

@@ -11,6 +11,11 @@ constexpr u32 panel_settle_ms = 100 + 1;
 // Some modules refuse the bus for longer than their chip's datasheet says.
 constexpr u32 least_start_ms = 10;
 
+// For modules with a slow reset circuit: the longest that a module's datasheet holds the line, and
+// that a field library waits afterwards.
+constexpr u32 reset_hold_ms = 200;
+constexpr u32 reset_recovery_ms = 150;
+
 } // namespace
 
 void Power::set_up(const Description& node, const Port& port) {
@@ -22,7 +27,25 @@ void Power::drive_reset(tinyoled_reset action) const {
     port_->reset(port_->context, action, node_->reset_active_low);
 }
 
+// The claim is given up meanwhile, so a neighbour may move the line too. A set-up follows anyway.
 void Power::reset() {
+    reset_is_due_ = false;
+    if (!link().has_reset)
+        return;
+    drive_reset(TINYOLED_RESET_HOLD);
+    port_->wait_ms(reset_hold_ms);
+    drive_reset(TINYOLED_RESET_PULSE);
+    port_->wait_ms(max(reset_recovery_ms, (*node_)["ready-time-ms"].value));
+}
+
+bool Power::reset_if_due() {
+    const bool due = reset_is_due_;
+    if (due)
+        reset();
+    return due;
+}
+
+void Power::reset_briefly() const {
     drive_reset(TINYOLED_RESET_PULSE);
     if (link().has_reset)
         port_->wait_ms(max(least_start_ms, (*node_)["ready-time-ms"].value));
@@ -46,7 +69,7 @@ int Power::logic_on() {
                            (*node_)["ready-time-ms"].value));
     }
     logic_on_ = true;
-    reset();
+    ask_for_reset();
     return 0;
 }
 

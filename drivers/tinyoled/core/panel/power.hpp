@@ -13,9 +13,14 @@ public:
 
     bool logic_is_on() const { return logic_on_; }
 
-    // Ends with a reset.
+    // Leaves a reset due, if the board has the line.
     [[nodiscard]] int logic_on();
+    void ask_for_reset() { reset_is_due_ = link().has_reset; }
+    // Long enough for the slowest module. Says whether one was due.
+    bool reset_if_due();
     void reset();
+    // For a probe, which must not hold up boot. It is enough for a chip, but not for every module.
+    void reset_briefly() const;
     [[nodiscard]] int panel_on();
     // Waits for the panel supply to finish rising or falling.
     void await_panel() const;
@@ -35,8 +40,8 @@ private:
 
     const Description* node_ = nullptr;
     const Port* port_ = nullptr;
-    // The chip is powered and out of reset.
     bool logic_on_ = false;
+    bool reset_is_due_ = false;
     bool logic_supply_on_ = false;
     bool panel_on_ = false;
     u64 panel_settled_at_ = 0;

@@ -39,18 +39,27 @@ void explain_silence(const Description& node, const Port& port, int error) {
                  "); check reg, the wiring and the power. It will be asked again");
 }
 
+// Boot waits for the first probe, so there only a silent module gets the long reset.
+int rouse(const Description& node, Power& power, Prober& prober, const Chip& chip) {
+    if (node.link.asking_again)
+        power.reset();
+    else
+        power.reset_briefly();
+    const int error = prober.ping(chip);
+    return error && error != TINYOLED_TIMED_OUT && power.reset_if_due() ? prober.ping(chip) : error;
+}
+
 tinyoled_result ask_the_chip(Description& node, const Port& port, Power& power, u8* buffer,
                              Config& config) {
-    if (node.says("solomon,no-ack") && !port.ignore_nak(port.context) && !node.link.asking_again)
-        port.say(TINYOLED_WARNING, "solomon,no-ack is ignored: this adapter stops at a missing ",
-                 "acknowledge; put the panel on an i2c-gpio bus");
+    if (node.says("solomon,no-ack"))
+        port.ignore_nak(port.context);
     if (const int error = power.logic_on()) {
         port.say(TINYOLED_ERROR, "cannot switch on ",
                  node.link.switches_logic ? "vdd-supply" : "the supply", ": error ", error);
         return TINYOLED_NO_POWER;
     }
     Prober prober(port, buffer);
-    if (const int error = prober.ping(*config.chip)) {
+    if (const int error = rouse(node, power, prober, *config.chip)) {
         if (!node.link.asking_again)
             explain_silence(node, port, error);
         return error == TINYOLED_TIMED_OUT ? TINYOLED_BUS_STUCK : TINYOLED_NO_ANSWER;

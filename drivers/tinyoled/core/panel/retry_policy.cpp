@@ -6,8 +6,6 @@ namespace {
 
 constexpr u32 first_retry_ms = 8;
 constexpr u32 slowest_retry_ms = 2000;
-// A time-out holds the bus for a second or two, and the adapter logs each: five in ten minutes.
-constexpr u32 after_timeout_ms[] = {1000, 10'000, 100'000, 300'000};
 
 // A loose wire gets five outages logged, and then one a minute.
 constexpr u32 log_burst = 5;
@@ -22,13 +20,14 @@ bool RetryPolicy::may_log(u64 now) {
     return true;
 }
 
-void RetryPolicy::failed(const Port& port, tinyoled_stats& stats, const char* what, int error) {
+void RetryPolicy::failed(const Port& port, tinyoled_stats& stats, const char* what, int error,
+                         u64 began) {
     const u64 now = port.now();
-    timeouts_ =
-        error == TINYOLED_TIMED_OUT ? min<u32>(timeouts_ + 1, count_of(after_timeout_ms)) : 0;
-    retry_at_ = now + 1 +
-                (timeouts_ ? after_timeout_ms[timeouts_ - 1]
-                           : min(first_retry_ms << failures_, slowest_retry_ms));
+    timeouts_ = error == TINYOLED_TIMED_OUT ? timeouts_ + 1 : 0;
+    // A reset is part of the wait, and does not add to it.
+    const u64 soonest =
+        max(began + min(first_retry_ms << failures_, slowest_retry_ms), now + first_retry_ms);
+    retry_at_ = 1 + (timeouts_ ? now + tinyoled_ms_after_timeouts(timeouts_) : soonest);
     failures_ = min(failures_ + 1, 16U);
     stats.failing = true;
     if (logged_ || !may_log(now))

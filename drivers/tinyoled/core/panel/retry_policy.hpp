@@ -8,7 +8,7 @@ namespace tinyoled {
 
 class RetryPolicy {
 public:
-    void failed(const Port& port, tinyoled_stats& stats, const char* what, int error);
+    void failed(const Port& port, tinyoled_stats& stats, const char* what, int error, u64 began);
     void worked(const Port& port, tinyoled_stats& stats);
 
     bool failing() const { return failures_; }

@@ -39,12 +39,13 @@ static int port_read(void *context, unsigned char *bytes, unsigned int count)
 	return ret == -ETIMEDOUT ? TINYOLED_TIMED_OUT : ret;
 }
 
-static bool port_ignore_nak(void *context)
+static void port_ignore_nak(void *context)
 {
 	struct tinyoled_board *board = context;
 	struct tinyoled_transport *transport = board->transport;
 
-	return transport->ignore_nak && transport->ignore_nak(transport);
+	if (transport->ignore_nak)
+		transport->ignore_nak(transport);
 }
 
 static int switch_regulator(struct regulator *regulator, bool on)
@@ -68,9 +69,8 @@ static int switch_pwm(struct pwm_device *pwm, bool on)
 }
 
 /* Each supply has two parts. If the second fails, the first is put back. */
-static int port_supply(void *context, enum tinyoled_supply supply, bool on)
+static int switch_supply(struct tinyoled_board *board, enum tinyoled_supply supply, bool on)
 {
-	struct tinyoled_board *board = context;
 	struct regulator *first = supply == TINYOLED_LOGIC ? board->vdd : board->vcc;
 	int ret;
 
@@ -85,6 +85,22 @@ static int port_supply(void *context, enum tinyoled_supply supply, bool on)
 		switch_regulator(first, !on);
 	else if (supply == TINYOLED_PANEL)
 		gpiod_set_value_cansleep(board->power_switch, on);
+	return ret;
+}
+
+/* The lines idle before the chip wakes, since a chip that finds them low drives the bus. */
+static int port_supply(void *context, enum tinyoled_supply supply, bool on)
+{
+	struct tinyoled_board *board = context;
+	struct tinyoled_transport *transport = board->transport;
+	bool parks = supply == TINYOLED_LOGIC && board->vdd && transport->park;
+	int ret;
+
+	if (parks && on)
+		transport->park(transport, false);
+	ret = switch_supply(board, supply, on);
+	if (parks && (ret ? on : !on))
+		transport->park(transport, true);
 	return ret;
 }
 

@@ -18,7 +18,9 @@ struct tinyoled_transport {
 	int (*write)(struct tinyoled_transport *transport, unsigned int chip, bool is_data,
 		     const u8 *bytes, unsigned int count);
 	int (*read)(struct tinyoled_transport *transport, u8 *bytes, unsigned int count);
-	bool (*ignore_nak)(struct tinyoled_transport *transport);
+	void (*ignore_nak)(struct tinyoled_transport *transport);
+	/* While the chip has no supply, no line of the bus may feed it. */
+	void (*park)(struct tinyoled_transport *transport, bool parked);
 };
 
 /* What the device calls its D/C line, or null if it has none. */

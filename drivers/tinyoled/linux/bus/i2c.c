@@ -38,13 +38,23 @@ static int write_i2c(struct tinyoled_transport *transport, unsigned int chip, bo
 			container_of(transport, struct i2c_transport, base)->write_flags);
 }
 
-static bool ignore_nak(struct tinyoled_transport *transport)
+/*
+ * Two adapters misreport this. Meson's can, and does not say so. OMAP's says
+ * so, but drops the rest of the message and reports success.
+ */
+static bool can_ignore_nak(struct i2c_adapter *adapter)
+{
+	return strstarts(adapter->name, "Meson I2C") ||
+	       (i2c_check_functionality(adapter, I2C_FUNC_PROTOCOL_MANGLING) &&
+		!strstarts(adapter->name, "OMAP I2C"));
+}
+
+static void ignore_nak(struct tinyoled_transport *transport)
 {
 	struct i2c_transport *i2c = container_of(transport, struct i2c_transport, base);
 
-	if (i2c_check_functionality(i2c->client->adapter, I2C_FUNC_PROTOCOL_MANGLING))
+	if (can_ignore_nak(i2c->client->adapter))
 		i2c->write_flags = I2C_M_IGNORE_NAK;
-	return i2c->write_flags;
 }
 
 static int read_i2c(struct tinyoled_transport *transport, u8 *bytes, unsigned int count)

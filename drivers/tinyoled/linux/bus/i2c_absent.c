@@ -10,13 +10,11 @@
 #include <linux/workqueue.h>
 
 #include "i2c_absent.h"
+#include "../../core/base/values.h"
 
 #define EAGER_FOR (65 * HZ)
 #define EAGER_INTERVAL (2 * HZ)
 #define PATIENT_INTERVAL (16 * HZ)
-/* A time-out holds the bus for a second or two, and the adapter logs each. */
-#define FIRST_STUCK_INTERVAL (10 * HZ)
-#define LAST_STUCK_INTERVAL (300 * HZ)
 
 struct absent_panel {
 	struct list_head node;
@@ -24,7 +22,8 @@ struct absent_panel {
 	struct device_driver *driver;
 	u64 eager_until;
 	u64 due;
-	unsigned long stuck_interval;
+	/* In a row */
+	unsigned int timeouts;
 	/* By its last probe, whoever started that. */
 	bool absent;
 };
@@ -109,13 +108,10 @@ void tinyoled_note_probe(struct device *dev, int result)
 			panel->due = get_jiffies_64();
 			panel->eager_until = panel->due + EAGER_FOR;
 		}
-		if (result == -ETIMEDOUT) {
-			panel->stuck_interval = clamp_t(unsigned long, 10 * panel->stuck_interval,
-							FIRST_STUCK_INTERVAL, LAST_STUCK_INTERVAL);
-			panel->due = get_jiffies_64() + panel->stuck_interval;
-		} else {
-			panel->stuck_interval = 0;
-		}
+		panel->timeouts = result == -ETIMEDOUT ? panel->timeouts + 1 : 0;
+		if (panel->timeouts)
+			panel->due = get_jiffies_64() +
+				     msecs_to_jiffies(tinyoled_ms_after_timeouts(panel->timeouts));
 		schedule_locked();
 	}
 	mutex_unlock(&absent_lock);

@@ -26,6 +26,7 @@ struct parallel_transport {
 	struct gpio_descs *data;
 	struct gpio_desc *cs;
 	struct gpio_desc *strobe;
+	struct gpio_desc *read_strobe;
 	/* The chip latches as the strobe returns to this: high for WR#, low for E. */
 	bool strobe_idle;
 };
@@ -55,6 +56,32 @@ static int write_parallel(struct tinyoled_transport *transport, unsigned int chi
 	return ret;
 }
 
+/*
+ * Something else may keep the chip's rail on, and with CS# and RD# low the chip
+ * then drives the data lines. So those are let go first, and taken last.
+ */
+static void park(struct tinyoled_transport *transport, bool parked)
+{
+	struct parallel_transport *bus = container_of(transport, struct parallel_transport, base);
+	bool let_go = parked;
+
+	if (!parked) {
+		gpiod_set_raw_value_cansleep(bus->cs, 1);
+		gpiod_set_raw_value_cansleep(bus->read_strobe, bus->strobe_idle);
+		gpiod_set_raw_value_cansleep(bus->strobe, bus->strobe_idle);
+	}
+	for (unsigned int line = 0; line < DATA_LINES; line++) {
+		gpiod_direction_output(bus->data->desc[line], 0);
+		let_go = let_go && !gpiod_direction_input(bus->data->desc[line]);
+	}
+	if (let_go)
+		gpiod_set_raw_value_cansleep(bus->read_strobe, 0);
+	if (parked) {
+		gpiod_set_raw_value_cansleep(bus->strobe, 0);
+		gpiod_set_raw_value_cansleep(bus->cs, 0);
+	}
+}
+
 static int get_raw_output(struct device *dev, const char *name, bool level,
 			  struct gpio_desc **gpio)
 {
@@ -69,13 +96,13 @@ static int tinyoled_parallel_probe(struct platform_device *platform)
 {
 	struct device *dev = &platform->dev;
 	struct parallel_transport *bus;
-	struct gpio_desc *read_strobe;
 	int ret;
 
 	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
 	if (!bus)
 		return -ENOMEM;
 	bus->base.write = write_parallel;
+	bus->base.park = park;
 	bus->base.link.bus = TINYOLED_PARALLEL;
 	bus->base.link.chip_selects = 1;
 
@@ -96,7 +123,7 @@ static int tinyoled_parallel_probe(struct platform_device *platform)
 				     &bus->strobe);
 	/* Nothing is read: RD# stays high, and a 6800 bus's R/W# low. */
 	if (!ret)
-		ret = get_raw_output(dev, "rd", bus->strobe_idle, &read_strobe);
+		ret = get_raw_output(dev, "rd", bus->strobe_idle, &bus->read_strobe);
 	if (ret)
 		return ret;
 

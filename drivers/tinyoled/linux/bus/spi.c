@@ -29,6 +29,17 @@ static int write_spi(struct tinyoled_transport *transport, unsigned int chip, bo
 	return spi_sync_transfer(spi->chips[chip], &transfer, 1);
 }
 
+/* spi-ch341 declares no limit, sends the first 31 bytes of a transfer, and reports success. */
+static size_t longest_transfer(struct spi_device *device)
+{
+	const struct device *bridge = device->controller->dev.parent;
+	size_t declared = spi_max_transfer_size(device);
+
+	if (bridge && !strcmp(dev_driver_string(bridge), "spi-ch341"))
+		return min_t(size_t, declared, 31);
+	return declared;
+}
+
 static bool is_two_chip(const struct fwnode_handle *node)
 {
 	return fwnode_property_match_string(node, "compatible", TWO_CHIP_COMPATIBLE) >= 0;
@@ -119,8 +130,7 @@ static int tinyoled_spi_probe(struct spi_device *device)
 	link->max_bytes = UINT_MAX;
 	for (chip = 0; chip < link->chip_selects; chip++) {
 		link->hz = max(link->hz, spi->chips[chip]->max_speed_hz);
-		link->max_bytes = min_t(size_t, link->max_bytes,
-					spi_max_transfer_size(spi->chips[chip]));
+		link->max_bytes = min_t(size_t, link->max_bytes, longest_transfer(spi->chips[chip]));
 	}
 	return tinyoled_probe(dev, device->modalias, &spi->base);
 }
