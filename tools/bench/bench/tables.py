@@ -85,6 +85,10 @@ def _other_paths(results: Results) -> Table:
             **{f"{title}, {scene}": f"{series}/{scene}" for series, title, scenes in (
                 ("dear-spi", "Slow SPI", ("dots", "cube", "spectrum")),
                 ("dear-i2c", "Slow I2C", ("dots", "cube", "spectrum")),
+                ("bridge", "Bridge", ("sprite", "dots", "noise")),
+                ("bridge-default", "Bridge, default mode", ("sprite", "dots", "noise")),
+                ("bridge-100khz", "Bridge at 100 kHz", ("sprite", "dots", "noise")),
+                ("100khz", "I2C at 100 kHz, default mode", ("sprite", "dots", "noise")),
                 ("grey", "SSD1327", ("sprite", "list", "noise")),
                 ("colour", "SSD1351", ("sprite", "list", "noise"))) for scene in scenes}}
     return Table("Other programs, adapters and panels: bus clocks a frame / mean ms to glass.",

@@ -55,6 +55,10 @@ def of(results: Results) -> list[Target]:
         return lambda: max(results.times(f"{ours}/{scene}", driver, f"{theirs}/{scene}", field)
                            for scene in SCENES if scene != "still")
 
+    def off_the_wire(series: str) -> Callable[[], float]:
+        return lambda: (results.mean(OURS, series, "latency_ns")
+                        - results.mean(OURS, series, "clocks") * 1e6 / _CLOCKS_A_MILLISECOND)
+
     def wrong_pictures() -> float:
         return sum(results.total(driver, "pictures", "wrong") for driver in results.drivers())
 
@@ -81,7 +85,8 @@ def of(results: Results) -> list[Target]:
         Target("Worst ms to glass during a refresh", 6, worst("refresh", "latency_ns", 1e6), 2),
         *(Target(f"Time to glass on {title}, against ssd130x, worst scene", 1.1,
                  worst_scene(series, RIVAL, series, "latency_ns"), 2)
-          for series, title in (("dear-spi", "slow SPI"), ("dear-i2c", "slow I2C"))),
+          for series, title in (("dear-spi", "slow SPI"), ("dear-i2c", "slow I2C"),
+                                ("bridge", "a bridge"), ("bridge-100khz", "a 100 kHz bridge"))),
         *(Target(f"Instructions at 1 bit, against ssd1307fb, {scene}", limit,
                  instructions(f"1-bit/{scene}", "ssd1307fb", f"i2c/{scene}"), 2)
           for scene, limit in (("sprite", 0.5), ("list", 1), ("noise", 1))),
@@ -103,6 +108,9 @@ def of(results: Results) -> list[Target]:
                worst("sensor/default", "wait_ns", 1e6), 2),
         Target("Instructions on sprite, against ssd130x", 0.5,
                share("i2c/sprite", "instructions"), 3),
+        # The limit is what the first release took.
+        Target("Instructions from write to the last byte, sprite", 92_200,
+               off_the_wire("i2c/sprite")),
         Target("Instructions on noise, against ssd130x", 1, share("i2c/noise", "instructions"), 3),
         Target("Allocations by the driver in updates", 0,
                lambda: sum(results.total(OURS, f"allocations/{path}", "driver") for path in PATHS)),

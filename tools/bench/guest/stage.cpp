@@ -47,6 +47,7 @@ void set_refresh_interval(int seconds) {
 Stage::Stage(const Setup& setup)
     : setup_(setup), board_(panel_for(setup), {.driver = setup.driver,
                                                .properties = setup.board,
+                                               .i2c_hz = setup.i2c_hz,
                                                .spi_hz = setup.spi_hz,
                                                .console = setup.console}) {
     // A repaint would be charged to whichever frame it met. It is measured by itself.

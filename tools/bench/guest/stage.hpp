@@ -19,6 +19,7 @@ struct Setup {
     std::string chip;  // of 128x128 glass
     std::string board; // properties of the buses
     unsigned spi_hz = 4'000'000;
+    unsigned i2c_hz = 400'000; // as the adapter states it; 0 for not at all
 };
 
 bool has_bus(harness::Driver driver, harness::Bus bus);
