@@ -117,7 +117,7 @@ constexpr Command sh1122_rows[] = {
 };
 constexpr CommandTable sh1122 = table(sh1122_rows, &sinowealth);
 
-constexpr Command ssd1312_rows[] = {{0x8D, 0x8D, 1, pump}, {0xAD, 0xAD, 1, accepted}};
+constexpr Command ssd1312_rows[] = {{0x8D, 0x8D, 1, pump}, {0xAD, 0xAD, 1, current_reference}};
 constexpr CommandTable ssd1312 = table(ssd1312_rows, &solomon_64);
 
 constexpr Command ssd1316_rows[] = {

@@ -8,6 +8,8 @@ namespace {
 // The bits that the argument of ADh may have.
 int reference_bits(Die die) {
     switch (die) {
+    case Die::ssd1312:
+        return 0x50;
     case Die::ssd1316:
         return 0x12;
     case Die::ssd1320:

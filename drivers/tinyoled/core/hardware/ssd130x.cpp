@@ -122,6 +122,7 @@ constexpr Chip chips[] = {
     // No datasheet was seen: it runs the SSD1306's set-up.
     {.name = "ssd1312", .glass = ssd1312_glass, .start_line_unproved = true,
      .converter_off = charge_pump(0x10), .converter_on = charge_pump(0x14),
+     .internal_reference = current_reference(0x50),
      .row_order_bit = 0x10, .bank_swap_bit = 0x20, .contrast = {.least = 1},
      .vcomh = usual_vcomh, .timing = ssd1306_timing},
     {.name = "ssd1315", .glass = ssd1306_glass, .lookalike = true, .window_wraps = true,
