@@ -139,6 +139,23 @@ TEST(StuckBus, HoldsUpProbeAndShutdownForOneTimeOut) {
     EXPECT_EQ(rig.messages.size(), 1U);
 }
 
+TEST(StuckBus, WhoseReadsAloneTimeOutIsNotReadAtEveryRefresh) {
+    Rig rig({.glass = "sh1106-128x64"});
+    rig.reads_stuck = true;
+    rig.start();
+    rig.show(noise_for(rig, 1));
+    rig.wait_ms(600'000);
+    EXPECT_LE(rig.read_timeouts, 2);
+    EXPECT_TRUE(shows(rig, noise_for(rig, 1)));
+}
+
+TEST(Ssd1312, HasAnInternalReferenceForGlassThatNeedsIt) {
+    Rig rig({.glass = "ssd1312-128x64"});
+    rig.start({"ssd1312", {{"solomon,internal-iref", {}}}});
+    EXPECT_TRUE(rig.panel.registers().internal_reference);
+    EXPECT_TRUE(broke_no_rule(rig));
+}
+
 TEST(NoAck, ThatTheAdapterDisobeysNamesI2cGpio) {
     Rig rig;
     rig.panel.set_plugged(false);

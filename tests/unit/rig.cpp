@@ -102,7 +102,7 @@ tinyoled_port Rig::make_port() {
         .write = [](void* self, unsigned chip, bool is_data, const unsigned char* bytes,
                     unsigned count) { return rig(self).write(chip, is_data, bytes, count); },
         .read = [](void* self, unsigned char* bytes,
-                   unsigned count) { return rig(self).i2c_->read(bytes, count) ? 0 : -ENXIO; },
+                   unsigned count) { return rig(self).read(bytes, count); },
         .ignore_nak = [](void*) {},
         .reset =
             [](void* self, tinyoled_reset action, bool) {
@@ -131,6 +131,14 @@ tinyoled_port Rig::make_port() {
         .log = [](void* self, tinyoled_level,
                   const char* line) { rig(self).log.emplace_back(line); },
     };
+}
+
+int Rig::read(unsigned char* bytes, unsigned count) {
+    if (!reads_stuck)
+        return i2c_->read(bytes, count) ? 0 : -ENXIO;
+    panel.wait(1'000'000'000);
+    read_timeouts++;
+    return -ETIMEDOUT;
 }
 
 bool Rig::deliver(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count) {

@@ -113,6 +113,9 @@ public:
     long allocations_until_failure = -1;
     // Each write waits a second and times out.
     bool bus_stuck = false;
+    // Each read does, and is counted.
+    bool reads_stuck = false;
+    int read_timeouts = 0;
     // So many attempts to switch a supply off fail.
     int supply_failures = 0;
     int supplies_on = 0;
@@ -124,6 +127,7 @@ private:
 
     tinyoled_port make_port();
     int write(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count);
+    int read(unsigned char* bytes, unsigned count);
     bool deliver(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count);
     int attribute_index(const std::string& name) const;
 

@@ -217,8 +217,12 @@ bool Wire::reads_as_off() {
     // The last control byte decides what a read gives.
     command(chip_->filler());
     flush();
+    if (error_ || read_timed_out_)
+        return false;
+    const int error = port_->read(port_->context, buffer_, 1);
+    read_timed_out_ = error == TINYOLED_TIMED_OUT;
     // Bit 7 is "busy", which also rules out the FFh of a die that does not drive the line.
-    return !error_ && !port_->read(port_->context, buffer_, 1) && (buffer_[0] & 0xC0) == 0x40;
+    return !error && (buffer_[0] & 0xC0) == 0x40;
 }
 
 bool Wire::adapt_to_failure(int error) {

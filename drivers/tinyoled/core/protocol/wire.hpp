@@ -77,6 +77,8 @@ private:
     u32 words_ = 0;      // packed SPI: words in the open group of eight
     u32 die_ = 0;
     bool is_data_ = false;
+    // Each such read would hold the bus and be logged by the adapter, so there is no second.
+    bool read_timed_out_ = false;
 
     int error_ = 0;
     u32 failed_size_ = 0;
