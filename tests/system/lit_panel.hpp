@@ -7,6 +7,8 @@
 
 namespace harness {
 
+inline const std::string board_files = "/sys/kernel/debug/tinyoled-vpanel/vpanel/";
+
 inline Figures stats(const Device& device) {
     return Figures(device.debugfs() + "/stats");
 }

@@ -126,7 +126,7 @@ TEST(PowerUp, ARailThatTheNodeDoesNotNameIsLeftAlone) {
 }
 
 void stick_supplies(bool stuck) {
-    write_file("/sys/kernel/debug/tinyoled-vpanel/vpanel/supplies_stuck", stuck ? "1" : "0");
+    write_file(board_files + "supplies_stuck", stuck ? "1" : "0");
 }
 
 TEST(StuckSupply, IsReportedOnceAndAskedAgainUntilItSwitches) {

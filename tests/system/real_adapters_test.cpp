@@ -5,7 +5,6 @@
 namespace harness {
 namespace {
 
-const std::string board_files = "/sys/kernel/debug/tinyoled-vpanel/vpanel/";
 const std::string fast = "solomon,window-addressing;";
 
 int timeouts() {

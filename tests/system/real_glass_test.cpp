@@ -110,9 +110,8 @@ TEST(LoneLogicSupply, GoesOffOnlyAfterTheGlassHasDischarged) {
 }
 
 unsigned long lines_driven_high() {
-    const std::string files = "/sys/kernel/debug/tinyoled-vpanel/vpanel/";
-    return std::stoul(read_line(files + "driven_lines")) &
-           std::stoul(read_line(files + "high_lines"));
+    return std::stoul(read_line(board_files + "driven_lines")) &
+           std::stoul(read_line(board_files + "high_lines"));
 }
 
 TEST(LoneLogicSupply, LeavesNoLineOfAParallelBusFeedingTheChip) {

@@ -112,7 +112,7 @@ TEST(Lines, RdIsHeldHighAndAnOpenDrainResetIsLetGo) {
                  .wiring = number_property("reset-line", 6)});
     EXPECT_TRUE(shows_noise(board.device(), board.glass()));
     EXPECT_NE(gpio_state("rd").find(" out hi"), std::string::npos) << gpio_state("rd");
-    const std::string driven = read_line("/sys/kernel/debug/tinyoled-vpanel/vpanel/driven_lines");
+    const std::string driven = read_line(board_files + "driven_lines");
     EXPECT_EQ(std::stoul(driven) >> 6 & 3, 0b10U);
 }
 
