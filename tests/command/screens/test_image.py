@@ -67,6 +67,32 @@ def test_both_parts_of_a_logo_in_two_tones_are_lit(run, ground):
     assert shown.getpixel((32, 32)) == shown.getpixel((104, 32)) == 255
 
 
+@pytest.mark.parametrize("side", [16, 64, 512])
+@pytest.mark.parametrize("opacity", [0.2, 0.35])
+def test_the_greyed_out_part_of_an_icon_is_outlined(run, side, opacity):
+    """As the bars that a weak signal does not reach."""
+    def bars():
+        picture = Image.new("L", (128, 64))
+        picture.paste(255, (40, 32, 56, 56))
+        picture.paste(255, (72, 8, 88, 56))
+        picture.paste(0, (73, 9, 87, 55))
+        return picture
+
+    icon = Image.new("RGBA", (16, 16), CLEAR)
+    icon.paste("black", (2, 8, 6, 14))
+    icon.paste((0, 0, 0, round(255 * opacity)), (10, 2, 14, 14))
+    icon.resize((side, side), Image.Resampling.NEAREST).save("signal.png")
+    assert run("image", "signal.png").tobytes() == bars().tobytes()
+
+
+def test_a_soft_shadow_is_left_out(run):
+    icon = Image.open(ring("black", CLEAR))
+    shadow = icon.getchannel("A").filter(ImageFilter.GaussianBlur(8)).point(lambda a: a // 4)
+    icon.putalpha(ImageChops.lighter(icon.getchannel("A"), shadow))
+    icon.save("shadow.png")
+    assert_is_the_ring(run("image", "shadow.png"))
+
+
 @pytest.mark.parametrize("model", ["ssd1325", "ssd1331"])
 def test_a_black_icon_shows_on_grey_and_colour(run, model):
     picture = run("image", ring("black", CLEAR), model=model)

@@ -16,6 +16,7 @@ _MOST_SHADED_SHARE = 0.12
 _GLOSS = 16
 _DARK = 64
 _FAINTEST_LINE = 6
+_FAINTEST_PART, _LEAST_FAINT_SHARE = 40, 0.05
 _LEAST_CONTRAST = 48
 
 
@@ -149,22 +150,45 @@ def _is_lost_on_black(image: Image.Image, shape: Image.Image) -> bool:
     return bool(6 * sum(counts[:_DARK]) > sum(counts))
 
 
+def _greyed_out(shape: Image.Image) -> int:
+    """The opacity of an icon's faint part, or 0. A shadow is uneven, and a soft edge is thin."""
+    counts = shape.histogram()
+    tone = max(range(_FAINTEST_PART, 128), key=counts.__getitem__)
+    even = shape.point(lambda value: 255 * (abs(value - tone) <= 1))
+    for across, down in (1, 0), (0, 1):
+        even = ImageChops.darker(even, ImageChops.offset(even, across, down))
+    return tone if _count(even) > _LEAST_FAINT_SHARE * sum(counts[tone // 2:]) else 0
+
+
+def _in_one_tone(image: Image.Image, size: Size) -> tuple[Image.Image, bool]:
+    """The fitted ink, and whether its ground was light. A faint part is drawn as its outline."""
+    def fitted(ink: Image.Image) -> Image.Image:
+        return pictures.scaled(ink, size, True, is_pixel_art=bool(image.getcolors(16)))
+
+    shape = _shape(image)
+    faint = _greyed_out(shape) if shape else 0
+    ink, is_light = ((_ink_of_shape(image, _stretched(shape, faint, 255)), False) if shape
+                     else _ink_on_ground(pictures.opaque(image)))
+    ink = fitted(ink)
+    lit = _solid(ink) if ink.width < image.width else _from(ink, 128)
+    if shape and faint:
+        lit = ImageChops.lighter(lit, _outline(_from(fitted(_stretched(shape, 0, faint)), 128)))
+    return lit, is_light
+
+
 def _rendered(image: Image.Image, size: Size, mode: str, is_art: bool, dither: str | None,
               invert: bool, is_film: bool) -> Image.Image:
     """Fitted and in the panel's shades. `image` is RGB or RGBA; a dither overrides `is_art`."""
     shape = _shape(image)
-    picture = pictures.opaque(image)
     is_solid = is_art and mode == "1" and not dither
-    is_light = False
-    if shape and (is_solid or _range(picture)[1] < _DARK
-                  or is_art and not dither and _is_lost_on_black(image, shape)):
-        picture = _ink_of_shape(image, shape)
-    elif is_solid:
-        picture, is_light = _ink_on_ground(picture)
-    picture = pictures.scaled(picture, size, is_solid, is_pixel_art=bool(image.getcolors(16)))
     if is_solid:
-        is_reduced = picture.width < image.width
-        picture = _solid(picture) if is_reduced else _from(picture, 128)
+        picture, is_light = _in_one_tone(image, size)
+    else:
+        picture, is_light = pictures.opaque(image), False
+        if shape and (_range(picture)[1] < _DARK
+                      or is_art and not dither and _is_lost_on_black(image, shape)):
+            picture = _ink_of_shape(image, shape)
+        picture = pictures.scaled(picture, size, False, is_pixel_art=bool(image.getcolors(16)))
     # A light ground that is inverted merges with the black round it.
     if invert and (shape or is_solid and not is_light):
         picture = pictures.centred(picture, size)
