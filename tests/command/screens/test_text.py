@@ -123,7 +123,7 @@ def test_columns_stay_in_line(run, model, rows):
     assert last.getbbox()[1] < picture.height / 3 and last.getbbox()[3] > picture.height * 2 / 3
 
 
-@pytest.mark.parametrize("words", ["-5°C", "-5", "-.5 dB", "---", "--> go"])
+@pytest.mark.parametrize("words", ["-5°C", "-5", "-.5 dB", "---", "--> go", "-hello world"])
 def test_text_may_start_with_a_dash(run, words):
     assert run("text", words, "--align", "left") == run("text", "--align", "left", "--", words)
 

@@ -36,7 +36,7 @@ class _Parser(argparse.ArgumentParser):
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         """Text such as -5°C or --- is no option. A NUL, which no argument holds, hides it."""
         if self.takes_text:
-            args = [f"\0{word}" if re.match(r"-+[^-A-Za-z]|-{3,}$", word)
+            args = [f"\0{word}" if re.match(r"-+[^-A-Za-z]|-{3,}$|-[^=]* ", word)
                     and not word[1:].isdigit() else word for word in args]
         return super().parse_known_args(args, namespace)
 
