@@ -118,6 +118,8 @@ def test_text_that_looks_like_keys_stays_as_it_is(tmp_path):
     ("size = 12", "text = 'x'", ":29: page 3: text and command cannot both be given"),
     ('value = "hostname"', "", ":34: page 4: has nothing to show"),
     ('"23:00-07:00"', '"11pm-7am"', ':3: off is \'11pm-7am\'; allowed: two different times'),
+    ('"23:00-07:00"', "23:00:00", ":3: off is 23:00:00; allowed: two different times"),
+    ("size = 12", "size = true", ":29: page 3: size is true; allowed: a number"),
     ("version = 1", "version = 2", ":1: version is 2; this tinyoled reads version = 1"),
     ("[[page]]", "[[pages]]", ":15: pages is not a key here; did you mean page?"),
     (VERSION_1, "[page]\ntext = 'x'", "write [[page]]"),

@@ -92,6 +92,12 @@ _MISPLACED = dict.fromkeys(("version", *_OF_THE_FILE[1:]),
                            "belongs at the top of the file, before the first line in brackets")
 
 
+def _as_typed(value: Any) -> str:
+    if isinstance(value, (dict, list)):
+        return "a table"
+    return (repr(value) if isinstance(value, str) else str(value).lower())[:60]
+
+
 def _checked(table: Table, keys: Iterable[str]) -> dict[str, Any]:
     found = {}
     for key in filter(table.values.__contains__, keys):
@@ -99,8 +105,7 @@ def _checked(table: Table, keys: Iterable[str]) -> dict[str, Any]:
         try:
             found[key] = _CHECKS[key](value)
         except ValueError as allowed:
-            shown = "a table" if isinstance(value, (dict, list)) else repr(value)[:60]
-            raise table.mistake(key, f"is {shown}; {allowed}") from None
+            raise table.mistake(key, f"is {_as_typed(value)}; {allowed}") from None
     return found
 
 
