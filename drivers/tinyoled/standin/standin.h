@@ -59,7 +59,7 @@ int standin_forward_smbus(struct standin *via, u16 address, unsigned short flags
 /* False if the real chip cannot be asked. */
 bool standin_chip_is_on(struct standin *standin);
 
-/* display.c: under the lock, but for the work */
+/* display.c: the caller holds the lock, except for standin_poll(), which takes it */
 void standin_power_on(struct standin *standin);
 void standin_show(void *context);
 void standin_schedule(struct standin *standin);

@@ -83,8 +83,8 @@ def _other_paths(results: Results) -> Table:
 
     rows = {"Wipes its mapping, then draws for 16 ms": "wipe/i2c",
             **{f"{title}, {scene}": f"{series}/{scene}" for series, title, scenes in (
-                ("dear-spi", "Slow SPI", ("dots", "cube", "spectrum")),
-                ("dear-i2c", "Slow I2C", ("dots", "cube", "spectrum")),
+                ("slow-spi", "Slow SPI", ("dots", "cube", "spectrum")),
+                ("slow-i2c", "Slow I2C", ("dots", "cube", "spectrum")),
                 ("bridge", "Bridge", ("sprite", "dots", "noise")),
                 ("bridge-default", "Bridge, default mode", ("sprite", "dots", "noise")),
                 ("bridge-100khz", "Bridge at 100 kHz", ("sprite", "dots", "noise")),

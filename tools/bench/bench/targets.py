@@ -85,7 +85,7 @@ def of(results: Results) -> list[Target]:
         Target("Worst ms to glass during a refresh", 6, worst("refresh", "latency_ns", 1e6), 2),
         *(Target(f"Time to glass on {title}, against ssd130x, worst scene", 1.1,
                  worst_scene(series, RIVAL, series, "latency_ns"), 2)
-          for series, title in (("dear-spi", "slow SPI"), ("dear-i2c", "slow I2C"),
+          for series, title in (("slow-spi", "slow SPI"), ("slow-i2c", "slow I2C"),
                                 ("bridge", "a bridge"), ("bridge-100khz", "a 100 kHz bridge"))),
         *(Target(f"Instructions at 1 bit, against ssd1307fb, {scene}", limit,
                  instructions(f"1-bit/{scene}", "ssd1307fb", f"i2c/{scene}"), 2)

@@ -60,17 +60,17 @@ void adapters(Driver driver) {
                .properties = fast,
                .board = "spi-transfer-cost-ns = <60000>;",
                .spi_hz = 10'000'000},
-              "dear-spi/", chosen_scenes());
-    const std::string dear = "i2c-message-cost-ns = <1000000>;";
-    play_some({.driver = driver, .properties = fast, .board = dear}, "dear-i2c/", chosen_scenes());
-    play_some({.driver = driver, .properties = fast, .board = dear, .i2c_hz = 0}, "bridge/",
+              "slow-spi/", chosen_scenes());
+    const std::string slow = "i2c-message-cost-ns = <1000000>;";
+    play_some({.driver = driver, .properties = fast, .board = slow}, "slow-i2c/", chosen_scenes());
+    play_some({.driver = driver, .properties = fast, .board = slow, .i2c_hz = 0}, "bridge/",
               chosen_scenes());
     play_some({.driver = driver,
                .properties = fast,
-               .board = dear + "clock-frequency = <100000>;",
+               .board = slow + "clock-frequency = <100000>;",
                .i2c_hz = 0},
               "bridge-100khz/", chosen_scenes());
-    play_some({.driver = driver, .board = dear, .i2c_hz = 0}, "bridge-default/", chosen_scenes());
+    play_some({.driver = driver, .board = slow, .i2c_hz = 0}, "bridge-default/", chosen_scenes());
     play_some({.driver = driver, .i2c_hz = 100'000}, "100khz/", chosen_scenes());
 }
 

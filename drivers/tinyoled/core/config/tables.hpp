@@ -126,7 +126,7 @@ inline constexpr Row settings[] = {
     {nullptr, "solomon,lookup-table",       other,          colour_areas, mainline},
 };
 
-// Other drivers' names, and the lines and supplies. read_node.cpp has the rules of each dialect.
+// Other drivers' names, and the lines and supplies. dialects.cpp has the rules of each dialect.
 inline constexpr Row others[] = {
     // ssd130x and ssd1307fb, and what a Raspberry Pi parameter leaves when it is set to off
     {nullptr, "sinowealth,width",      any,   nothing,  exact | overrides, "width"},

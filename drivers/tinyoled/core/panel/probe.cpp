@@ -40,7 +40,7 @@ void explain_silence(const Description& node, const Port& port, int error) {
 }
 
 // Boot waits for the first probe, so there only a silent module gets the long reset.
-int rouse(const Description& node, Power& power, Prober& prober, const Chip& chip) {
+int reset_and_ping(const Description& node, Power& power, Prober& prober, const Chip& chip) {
     if (node.link.asking_again)
         power.reset();
     else
@@ -59,7 +59,7 @@ tinyoled_result ask_the_chip(Description& node, const Port& port, Power& power, 
         return TINYOLED_NO_POWER;
     }
     Prober prober(port, buffer);
-    if (const int error = rouse(node, power, prober, *config.chip)) {
+    if (const int error = reset_and_ping(node, power, prober, *config.chip)) {
         if (!node.link.asking_again)
             explain_silence(node, port, error);
         return error == TINYOLED_TIMED_OUT ? TINYOLED_BUS_STUCK : TINYOLED_NO_ANSWER;

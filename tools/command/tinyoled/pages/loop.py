@@ -64,7 +64,7 @@ def _is_shutting_down() -> bool:
     return os.path.exists("/run/nologin")
 
 
-class _Deck:
+class _Carousel:
     """The sheets of all pages, and which one is up."""
 
     def __init__(self, config: Config, glass: Glass, done: Callable[[], None],
@@ -132,7 +132,7 @@ class Loop:
         self._against_burn_in = against_burn_in
         # A thread that has a new reading rings this.
         self._bell, self._bell_push = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
-        self._deck = _Deck(config, out.glass, self._ring, config.start)
+        self._carousel = _Carousel(config, out.glass, self._ring, config.start)
         self._button = Button(config.button)
         self._shown: tuple[Canvas, int] | None = None
         self._next_check = self._next_repaint = 0.0
@@ -140,7 +140,7 @@ class Loop:
     def run(self) -> None:
         out = self._out
         # A panel that cannot be drawn on at all is an error; one that goes later is waited for.
-        out.show(self._deck.frame(time.monotonic())[0].picture())
+        out.show(self._carousel.frame(time.monotonic())[0].picture())
         self._care = Care(out.panel, self._against_burn_in)
         try:
             while True:
@@ -149,7 +149,7 @@ class Loop:
                 except Error as error:
                     self._follow_panel(error)
         finally:
-            self._deck.stop()
+            self._carousel.stop()
             self._button.close()
             with suppress(Error):
                 if not out.has_gone:
@@ -176,10 +176,10 @@ class Loop:
             self._check(now)
         due = self._next_check
         if self._care.is_asleep or self._out.panel.is_covered:
-            self._deck.pause()
+            self._carousel.pause()
             self._shown = None
         else:
-            canvas, step, next_frame = self._deck.frame(now)
+            canvas, step, next_frame = self._carousel.frame(now)
             if (canvas, step) != self._shown or now >= self._next_repaint:
                 self._shown, self._next_repaint = (canvas, step), now + _REPAINT_SECONDS
                 self._out.show(canvas.picture(step))
@@ -189,7 +189,7 @@ class Loop:
             os.read(self._bell, 4096)
         if presses := self._button.presses(ready):
             for _ in range(presses - self._care.is_asleep):
-                self._deck.turn()
+                self._carousel.turn()
             self._care.wake(time.monotonic())
             self._next_check = 0
 
@@ -202,7 +202,7 @@ class Loop:
             self._config = config
             self._button.close()
             self._button = Button(config.button)
-            self._deal()
+            self._restart_pages()
         self._button.search(now)
         if self._out.panel.is_covered:
             self._care.wake(now)
@@ -215,9 +215,9 @@ class Loop:
         seconds = _SLEEPY_CHECK_SECONDS if self._care.is_asleep else _CHECK_SECONDS
         self._next_check = (now // seconds + 1) * seconds
 
-    def _deal(self) -> None:
-        self._deck.stop()
-        self._deck = _Deck(self._config, self._out.glass, self._ring)
+    def _restart_pages(self) -> None:
+        self._carousel.stop()
+        self._carousel = _Carousel(self._config, self._out.glass, self._ring)
 
     def _follow_panel(self, error: Error) -> None:
         tell_once(f"{str(error).partition(';')[0]}; waiting for it", "panel")
@@ -230,5 +230,5 @@ class Loop:
                 self._out.find_again()
                 self._care = Care(self._out.panel, self._against_burn_in)
                 break
-        self._deal()
+        self._restart_pages()
         self._next_check = 0
