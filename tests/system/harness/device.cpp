@@ -44,13 +44,18 @@ std::string Device::debugfs() const {
 }
 
 std::string Device::driver() const {
+    const auto link = [&] {
+        char target[512];
+        const ssize_t size = readlink((sysfs_ + "/driver").c_str(), target, sizeof(target));
+        return size < 0 ? "" : base_name(std::string(target, size));
+    };
+    if (link().empty())
+        return "";
     // The link exists during a probe too, even one that fails. This write changes nothing, and
-    // waits for the device's lock.
+    // waits for the end of that probe. The driver tries again only two seconds later.
     if (const std::string control = sysfs_ + "/power/control"; exists(control))
         write_file(control, "auto");
-    char target[512];
-    const ssize_t size = readlink((sysfs_ + "/driver").c_str(), target, sizeof(target));
-    return size < 0 ? "" : base_name(std::string(target, size));
+    return link();
 }
 
 void Device::unbind() {
