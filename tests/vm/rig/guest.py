@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """Boots a guest, runs one command in it and judges the outcome."""
 
+import compileall
 import io
+import py_compile
 import shutil
 import subprocess
 import tarfile
@@ -14,6 +16,10 @@ from pathlib import Path
 from . import builds, device_tree, host, initramfs, module_tree, userspace
 from .console import Console
 from .kernels import Kernel
+
+# These spare QEMU work and switch off no check. Page-table isolation makes it flush its TLB at
+# every system call, and random addresses make it translate a program again at every start.
+_FOR_SPEED = "kpti=off norandmaps pty.legacy_count=0"
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,8 @@ class Guest:
     """Receives the guest's /out and kernel.log."""
     shuts_down: bool = False
     """The command ends the guest itself, by poweroff or reboot."""
+    is_measured: bool = False
+    """The kernel keeps the defences that a board's has, so that their instructions count."""
 
     def build(self) -> tuple[dict[str, bytes], dict[str, bytes]]:
         """Returns the modules and the programs, by file name."""
@@ -111,6 +119,7 @@ class Guest:
                      "-device", f"virtio-blk-{architecture.virtio_suffix},drive=clients"]
         parameters = (f"console={architecture.serial} console_msg_format=syslog printk.time=1 "
                       f"loglevel=7 panic=-1 oops=panic cryptomgr.notests "
+                      f"{'' if self.is_measured else _FOR_SPEED} "
                       f"{architecture.parameters} {self.append}")
         return [*qemu, "-serial", "stdio", "-kernel", str(self.kernel.image),
                 "-initrd", str(initrd), "-append", parameters, *self.qemu_arguments]
@@ -135,6 +144,9 @@ class Guest:
                 shutil.copytree(original, copy, dirs_exist_ok=True)
             else:
                 shutil.copy(original, copy)
+        # As a package does when it is installed. The guest has the host's Python.
+        compileall.compile_dir(root / "usr/lib", ddir="/usr/lib", quiet=2, force=True,
+                               invalidation_mode=py_compile.PycInvalidationMode.UNCHECKED_HASH)
         module_tree.install(root, self.kernel, modules, self.kernel_modules)
         for name, content in {**{f"usr/local/bin/{name}": programs[name] for name in programs},
                               "init": (host.VM_DIR / "init").read_bytes()}.items():

@@ -50,7 +50,7 @@ def _guest(job: Job, scenes: Path, out: Path) -> Guest:
                  device_tree=[_SOURCES / "traced.dts"] if job.traced else [],
                  files={"/root/scenes": scenes,
                         "/root/luma_player.py": _SOURCES / "luma_player.py"},
-                 append="fbcon=font:6x8", icount=True, timeout=1800, out=out)
+                 append="fbcon=font:6x8", icount=True, is_measured=True, timeout=1800, out=out)
 
 
 def measure(drivers: Sequence[str], sections: Sequence[str], scenes: Path, logs: Path) -> Results:

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Runs in a guest whose clock counts instructions: a nanosecond of processor time is one."""
 
-import compileall
 import json
 import os
 import subprocess
@@ -50,8 +49,6 @@ def running(command: str) -> tuple[float, float]:
 
 
 def main() -> None:
-    # As the package does when it is installed.
-    compileall.compile_dir("/usr/lib/python3/dist-packages/tinyoled", quiet=1)
     subprocess.run("modprobe -a tinyoled-vpanel tinyoled-i2c i2c-dev".split(), check=True)
     figures = {}
     for measure, commands in zip((once, running), json.loads(sys.argv[1])):
