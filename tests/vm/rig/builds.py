@@ -27,10 +27,9 @@ def module_directories(kernel: Kernel, driver: bool = True, panel: bool = True) 
 
 def modules(kernel: Kernel, directories: Sequence[str],
             make_arguments: Sequence[str] = ()) -> dict[str, bytes]:
-    """Returns each module by file name. Other make arguments get a build tree of their own."""
+    """Returns each module by file name."""
     kernel.architecture.install_compiler()
-    variant = f"-{host.digest(*make_arguments)}" if make_arguments else ""
-    tree = host.workspace() / f"{kernel.name}{variant}"
+    tree = host.workspace() / kernel.name
     built: dict[str, bytes] = {}
     with host.locked(tree):
         _synchronise(tree)

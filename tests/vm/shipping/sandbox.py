@@ -7,13 +7,14 @@ The view is a private mount namespace, in which writes go to overlays held in me
 import os
 import shlex
 import subprocess
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 from rig import host
 
 SYSTEM = (Path("/usr"), Path("/etc"), Path("/var"), Path("/boot"))
+# The same place at every run, or ccache would not know the sources again.
+_MEMORY = "/dev/shm"
 
 
 def run(script: str, out: Path, shielded: Sequence[Path] = SYSTEM) -> str:
@@ -21,19 +22,18 @@ def run(script: str, out: Path, shielded: Sequence[Path] = SYSTEM) -> str:
     host.install_packages("mount", "util-linux")
     assert Path("/lib").resolve() == Path("/usr/lib"), "/lib would be left unshielded"
     out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix="tinyoled-", dir="/tmp") as memory:
-        lines = ["set -e", f"mount -t tmpfs tmpfs {memory}", f"cd {memory}", "mkdir home out"]
-        for index, directory in enumerate(shielded):
-            options = f"lowerdir={directory},upperdir=upper{index},workdir=work{index}"
-            lines += [f"mkdir upper{index} work{index}",
-                      shlex.join(["mount", "-t", "overlay", "overlay", "-o", options,
-                                  str(directory)])]
-        # What comes out leaves on the standard output, so that root owns none of it.
-        lines += [f"(cd home; export OUT={memory}/out; {script}\n) >&2", "tar -C out -c ."]
-        as_root = ["sudo"] if os.geteuid() else []
-        done = subprocess.run([*as_root, "unshare", "--mount", "--propagation", "private",
-                               "bash", "-c", "\n".join(lines)],
-                              env=host.environment(), stdin=subprocess.DEVNULL, capture_output=True)
+    lines = ["set -e", f"mount -t tmpfs tmpfs {_MEMORY}", f"cd {_MEMORY}", "mkdir home out"]
+    for index, directory in enumerate(shielded):
+        options = f"lowerdir={directory},upperdir=upper{index},workdir=work{index}"
+        lines += [f"mkdir upper{index} work{index}",
+                  shlex.join(["mount", "-t", "overlay", "overlay", "-o", options,
+                              str(directory)])]
+    # What comes out leaves on the standard output, so that root owns none of it.
+    lines += [f"(cd home; export OUT={_MEMORY}/out; {script}\n) >&2", "tar -C out -c ."]
+    as_root = ["sudo"] if os.geteuid() else []
+    done = subprocess.run([*as_root, "unshare", "--mount", "--propagation", "private",
+                           "bash", "-c", "\n".join(lines)],
+                          env=host.environment(), stdin=subprocess.DEVNULL, capture_output=True)
     output = done.stderr.decode(errors="replace")
     (out / "sandbox.log").write_text(output)
     if done.returncode:
