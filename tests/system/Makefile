@@ -19,8 +19,8 @@ objects := $(sources:%.cpp=$(O)/%.o)
 $(O)/system-tests: $(objects) $(O)/gtest.o
 	$(CXX) -static -pthread -Wl,-S $(no-lookups) $^ -o $@
 
-# Per-pixel loops are the exception: the guest is emulated.
-$(O)/harness/picture.o $(O)/harness/pixel_format.o: private flags += -O2
+# Per-pixel loops and polling are the exception: the guest is emulated.
+$(addprefix $(O)/harness/,guest.o picture.o pixel_format.o): private flags += -O2
 
 $(O)/%.o: %.cpp $(O)/precompiled.hpp.gch
 	@mkdir -p $(@D)

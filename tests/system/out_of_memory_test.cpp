@@ -44,6 +44,8 @@ protected:
             GTEST_SKIP() << "this kernel has no CONFIG_FAILSLAB";
         // The stack dump tells where each failure fell.
         settings_.emplace_back(failslab + "verbose", "2");
+        // The serial line is too slow for so many. attempt() looks for warnings in the log itself.
+        settings_.emplace_back("/proc/sys/kernel/printk", "4");
         settings_.emplace_back(failslab + "ignore-gfp-wait", "N");
         settings_.emplace_back(failslab + "cache-filter", "Y");
         for (const std::string& cache : matching("/sys/kernel/slab/kmalloc-[0-9]*/failslab"))

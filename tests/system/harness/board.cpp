@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <map>
 #include <stdexcept>
 
 namespace harness {
@@ -28,12 +29,18 @@ const Modules all_modules[] = {
     {Driver::fbtft, {"fb_ssd1306", "fb_sh1106", "fb_ssd1305", "fb_ssd1331", "fb_ssd1351"}},
 };
 
-std::string compile(const std::string& source) {
-    write_file("/tmp/board.dts", source);
-    const Outcome outcome = run("dtc -q -I dts -O dtb -o /tmp/board.dtbo /tmp/board.dts");
-    if (outcome.status != 0)
-        throw std::runtime_error(outcome.output + source);
-    return read_file("/tmp/board.dtbo");
+// Starting a program is slow on the debug kernel, and many tests have the same board.
+const std::string& compile(const std::string& source) {
+    static std::map<std::string, std::string> compiled;
+    std::string& blob = compiled[source];
+    if (blob.empty()) {
+        write_file("/tmp/board.dts", source);
+        const Outcome outcome = run("exec dtc -q -I dts -O dtb -o /tmp/board.dtbo /tmp/board.dts");
+        if (outcome.status != 0)
+            throw std::runtime_error(outcome.output + source);
+        blob = read_file("/tmp/board.dtbo");
+    }
+    return blob;
 }
 
 // fbcon leaves a terminal in graphics mode alone.

@@ -8,6 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -41,7 +42,7 @@ void sleep_for(Duration duration) {
 }
 
 bool eventually(const std::function<bool()>& condition, Duration timeout) {
-    const Duration deadline = now() + timeout;
+    const Duration start = now(), deadline = start + timeout;
     for (;;) {
         // The last look starts after the deadline, so a slow one cannot cause a false failure.
         const bool last_look = now() >= deadline;
@@ -49,7 +50,8 @@ bool eventually(const std::function<bool()>& condition, Duration timeout) {
             return true;
         if (last_look)
             return false;
-        sleep_for(5ms);
+        // Idle time is skipped and each look is emulated, so a long wait looks less often.
+        sleep_for(std::min(std::clamp<Duration>((now() - start) / 4, 5ms, 25ms), deadline - now()));
     }
 }
 
