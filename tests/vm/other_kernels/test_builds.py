@@ -3,6 +3,7 @@
 
 import dataclasses
 import re
+import shlex
 
 from rig import host, kernels
 from rig.architectures import ARCHITECTURES
@@ -46,7 +47,7 @@ def test_built_into_a_kernel(scratch):
         "DRM_TINYOLED", "DRM_TINYOLED_I2C", "DRM_TINYOLED_SPI", "DRM_TINYOLED_PARALLEL",
         "DRM_SSD130X", "DRM_SSD130X_I2C", "DRM_SSD130X_SPI", "FB_SSD1307", "FB_TFT",
         "FB_TFT_SSD1331"))
-    make = " ".join(kernel.make_command())
+    make = shlex.join([*kernel.make_command(), kernels.QUICK_DEBUG_BUILD])
     output = sandbox.run(f"""
         {host.CHECKOUT}/packaging/add-to-kernel {source}
         {source}/scripts/config --file {kernel.build_dir}/.config {options}

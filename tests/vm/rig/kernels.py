@@ -20,6 +20,10 @@ CONFIG_FRAGMENTS = {"debug": ("common.config", "debug.config"), "peer": ("common
 NAMES = (*STOCK_SERIES, "newest", *FLAVOURS, *CONFIG_FRAGMENTS)
 # The one that Debian 12 and 13 share. kCFI needs 16 or later.
 LLVM_VERSION = 19
+# With inline KASAN these late passes are a quarter of the build, and they only arrange the
+# machine code. The driver is compiled without this, as its owners compile it.
+QUICK_DEBUG_BUILD = ("KCFLAGS=-fno-schedule-insns -fno-schedule-insns2 -fno-gcse "
+                     "-fno-rerun-cse-after-loop -fno-cse-follow-jumps -fno-expensive-optimizations")
 _OBJECTS = 1150
 _NEWEST_SUITES = ("sid", "experimental")
 
@@ -113,11 +117,12 @@ def _built(name: str) -> Kernel:
     architecture = ARCHITECTURES["arm64"]
     output = host.CACHE / "kernels" / name
     fragments = [host.VM_DIR / "kernel" / fragment for fragment in CONFIG_FRAGMENTS[name]]
+    flags = [QUICK_DEBUG_BUILD] if name == "debug" else []
 
     def build() -> None:
         architecture.install_compiler()
         host.install_packages(*BUILD_PACKAGES)
-        settings = ["CCACHE_DISABLE=1", f"CROSS_COMPILE={architecture.cross_prefix}"]
+        settings = ["CCACHE_DISABLE=1", f"CROSS_COMPILE={architecture.cross_prefix}", *flags]
         if name == "clang":
             host.install_packages(*(f"{tool}-{LLVM_VERSION}" for tool in ("clang", "lld", "llvm")))
             settings.append(f"LLVM=-{LLVM_VERSION}")
@@ -128,7 +133,7 @@ def _built(name: str) -> Kernel:
             host.run("env", *settings, host.VM_DIR / "kernel/build", tree, output, *fragments)
 
     options = [re.findall(r"^(?:# )?CONFIG_.*", path.read_text(), re.M) for path in fragments]
-    host.cached(output, host.digest(options), build)
+    host.cached(output, host.digest(options + flags), build)
     return Kernel(name, architecture, output / architecture.image, output, output)
 
 
