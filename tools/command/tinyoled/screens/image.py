@@ -160,12 +160,12 @@ def _greyed_out(shape: Image.Image) -> int:
     return tone if _count(even) > _LEAST_FAINT_SHARE * sum(counts[tone // 2:]) else 0
 
 
-def _in_one_tone(image: Image.Image, size: Size) -> tuple[Image.Image, bool]:
+def _in_one_tone(image: Image.Image, shape: Image.Image | None,
+                 size: Size) -> tuple[Image.Image, bool]:
     """The fitted ink, and whether its ground was light. A faint part is drawn as its outline."""
     def fitted(ink: Image.Image) -> Image.Image:
         return pictures.scaled(ink, size, True, is_pixel_art=bool(image.getcolors(16)))
 
-    shape = _shape(image)
     faint = _greyed_out(shape) if shape else 0
     ink, is_light = ((_ink_of_shape(image, _stretched(shape, faint, 255)), False) if shape
                      else _ink_on_ground(pictures.opaque(image)))
@@ -182,7 +182,7 @@ def _rendered(image: Image.Image, size: Size, mode: str, is_art: bool, dither: s
     shape = _shape(image)
     is_solid = is_art and mode == "1" and not dither
     if is_solid:
-        picture, is_light = _in_one_tone(image, size)
+        picture, is_light = _in_one_tone(image, shape, size)
     else:
         picture, is_light = pictures.opaque(image), False
         if shape and (_range(picture)[1] < _DARK
