@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PIL import Image, ImageChops
 from sheets import sheet
-from tinyoled.image_file import ImageFile
+from tinyoled.drawing.image_file import ImageFile
 from tinyoled.screens import clock, image, qr, rows, stats, text
 from tinyoled.screens.canvas import Canvas, Glass
 

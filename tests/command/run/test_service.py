@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 from tinyoled.cli import main
-from tinyoled.scripts import buses, service, users
+from tinyoled.run import buses, service, users
 
 SYSTEMCTL = """#!/bin/sh
 here=${0%/*}

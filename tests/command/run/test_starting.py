@@ -9,7 +9,7 @@ import venv
 from pathlib import Path
 
 import pytest
-from tinyoled.panel import bound_devices
+from tinyoled.device.panel import bound_devices
 
 COMMAND = Path(__file__).parents[3] / "tools/command/run"
 REPORT = "import sys; print(sys.prefix, __name__, sys.argv[1:], sys.path[0], sys.flags.optimize)\n"

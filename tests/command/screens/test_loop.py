@@ -14,9 +14,11 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
-from tinyoled import Error, Panel, framebuffer, panel, sharing
+from tinyoled import Error, Panel
+from tinyoled.device import framebuffer, panel, sharing
 from tinyoled.cli import main
-from tinyoled.pages import loop, verbs
+from tinyoled.pages import loop
+from tinyoled.verbs import pages as verbs
 from tinyoled.screens import text
 
 NOON = 1_800_014_400

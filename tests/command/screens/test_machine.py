@@ -6,7 +6,7 @@ import socket
 from types import SimpleNamespace
 
 import pytest
-from tinyoled import machine
+from tinyoled.pages import machine
 
 ETHERNET = {"eth0": ("device", "192.168.1.5")}
 OTHERS = {"lo": ("", "127.0.0.1"), "docker0": ("bridge", "172.17.0.1"),

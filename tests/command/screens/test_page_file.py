@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
-from tinyoled import Error, machine
+from tinyoled import Error
+from tinyoled.pages import machine
 from tinyoled.pages import page_file
 from tinyoled.screens import rows
 from tinyoled.screens.canvas import Glass

@@ -59,7 +59,7 @@ def test_the_band_turns_with_the_picture(sysfs, stored, degrees, mirror, edge):
 
 def test_a_panel_with_no_label_takes_the_name_of_its_link(sysfs, tmp_path, monkeypatch):
     (sysfs / "label").write_text("1-003c\n")
-    monkeypatch.setattr("tinyoled.panel._LINKS", tmp_path / "links")
+    monkeypatch.setattr("tinyoled.device.panel._LINKS", tmp_path / "links")
     for name, target in ("1-003c", "fb0"), ("attic", "fb1"), ("desk", "fb0"):
         (tmp_path / "links" / name).mkdir(parents=True)
         (tmp_path / "links" / name / "fb").symlink_to(f"/dev/{target}")

@@ -7,7 +7,7 @@ from datetime import datetime
 import pytest
 from PIL import Image, ImageChops
 from tinyoled.cli import main
-from tinyoled.models import models
+from tinyoled.device.models import models
 from tinyoled.screens import clock, stats, text
 from tinyoled.screens.canvas import Glass
 

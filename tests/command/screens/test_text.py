@@ -7,7 +7,7 @@ import pytest
 from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont, ImageOps
 from tinyoled.screens import text
 from tinyoled.screens.canvas import Glass
-from tinyoled.terminal import Terminal
+from tinyoled.drawing.terminal import Terminal
 
 FONTS = "/usr/share/fonts"
 DEJAVU = f"{FONTS}/truetype/dejavu/DejaVuSans.ttf"

@@ -6,11 +6,12 @@ from collections.abc import Callable, Sequence
 
 from rig import host
 
-from . import code, device_tree
+from . import code, device_tree, floors
 
 CHECKS: dict[str, Callable[[], list[str]]] = {
     "spdx": code.spdx,
-    "includes": code.includes,
+    "includes": floors.includes,
+    "imports": floors.imports,
     "shellcheck": code.shellcheck,
     "flake8": code.flake8,
     "mypy": code.mypy,

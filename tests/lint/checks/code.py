@@ -1,22 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 """Checks of C, C++, shell and Python."""
 
-import os
 import re
 from pathlib import Path
 
 from rig import builds, host, kernels
 
 from . import files
+from .floors import INCLUDE
 
 _WITHOUT_LICENCE_LINE = ("LICENSE", ".png", ".gif", ".jpg", "debian/changelog", "debian/control",
                          "debian/copyright", "debian/source/format")
-# From the bottom. Parts of one floor do not include each other.
-_FLOORS = ("core/base/", "core/hardware/", "core/config/", "core/protocol/", "core/picture/",
-           "core/plan/", "core/panel/", "core/api", "linux/compat.", "linux/board/",
-           "linux/framebuffer.", "linux/worker.", "linux/panel.",
-           "linux/drm/ linux/fbdev/ linux/files/", "linux/standin/", "linux/device.", "linux/bus/")
-_INCLUDE = re.compile(r'^#\s*include\s*(["<])(.+)[">]', re.MULTILINE)
 _CXX_FLAGS = ("-std=gnu++20", "-I.", "-Idrivers/tinyoled", "-Itests", "-Itools", "-Itests/system",
               "-Itests/unit", "-isystem/usr/include/libdrm")
 
@@ -25,30 +19,6 @@ def spdx() -> list[str]:
     return [f"{name}: no GPL-2.0 SPDX line at the top" for name in files.matching("*")
             if not name.endswith(_WITHOUT_LICENCE_LINE)
             and not re.search(r"SPDX-License-Identifier: \(?GPL-2\.0", files.head(name))]
-
-
-def includes() -> list[str]:
-    """A floor of the driver may include only itself and the floors below it."""
-    driver = host.CHECKOUT / "drivers/tinyoled"
-
-    def floor(path: Path) -> tuple[int, str]:
-        """Its height, and which part of that floor it is. What is not listed is above it all."""
-        name = os.path.relpath(path, driver)
-        return next(((height, part) for height, parts in enumerate(_FLOORS)
-                     for part in parts.split() if name.startswith(part)), (len(_FLOORS), ""))
-
-    def points_up(path: Path, bracket: str, name: str) -> bool:
-        if bracket == "<":
-            return path.is_relative_to(driver / "core")
-        own, other = floor(path), floor((path.parent / name).resolve())
-        return other != own and other[0] >= own[0]
-
-    sources = [path for path in sorted(driver.rglob("*"))
-               if path.suffix in (".c", ".cpp", ".hpp", ".h") and path.suffixes[0] != ".mod"]
-    return [f"{path.relative_to(host.CHECKOUT)}: the include of {name} does not point down"
-            for path in sources
-            for bracket, name in _INCLUDE.findall(path.read_text())
-            if points_up(path, bracket, name)]
 
 
 def checkpatch() -> list[str]:
@@ -92,7 +62,7 @@ def _joined(namespace: str, names: list[str]) -> str:
     Each keeps its names to itself, in a namespace inside the one that it opens.
     """
     headers = [f"#include {bracket}{header}{'>' if bracket == '<' else bracket}\n" for name in names
-               for bracket, header in _INCLUDE.findall((host.CHECKOUT / name).read_text())]
+               for bracket, header in INCLUDE.findall((host.CHECKOUT / name).read_text())]
     sources = [f'#define {namespace} {namespace}::{Path(name).stem}\n'
                f'#include "{name}" // NOLINT(bugprone-suspicious-include)\n#undef {namespace}\n'
                for name in names]

@@ -6,7 +6,7 @@ from .test_command import board, in_guest
 HELPERS = r"""
 import fcntl, signal, struct
 from PIL import Image
-from tinyoled import machine
+from tinyoled.pages import machine
 from tinyoled.screens import text
 def start(*words):
     # A fork of this Python, since a new one is slow to start under emulation.

@@ -11,7 +11,7 @@ import builtins, contextlib, io, os, random, re, signal, subprocess, time
 from pathlib import Path
 from PIL import Image, ImageOps
 from tinyoled.cli import main
-import tinyoled.scripts.users
+import tinyoled.run.users
 
 PANELS = Path("/sys/kernel/debug/tinyoled-vpanel")
 def sh(command): return subprocess.run(command, shell=True, check=True)
@@ -25,7 +25,7 @@ def look(board="vpanel", turn=0):
 def same(one, other): return one.size == other.size and one.tobytes() == other.tobytes()
 def noise(size):
     return Image.frombytes("1", size, random.Random(1).randbytes(size[0] * size[1])).convert("L")
-def draw(picture, name=None): tinyoled.panel.find(name).show(picture)
+def draw(picture, name=None): tinyoled.device.panel.find(name).show(picture)
 def stored():
     return {path: path.read_text() for pattern in ("etc/udev/rules.d/*tinyoled*.rules",
             "boot/config.txt", "etc/tinyoled/*.dts") for path in Path("/").glob(pattern)}
@@ -110,7 +110,7 @@ def test_three_truthful_answers_reach_the_right_card(scratch):
     in_guest(scratch, """
 sh("modprobe -a tinyoled-vpanel tinyoled-i2c i2c-dev")
 # Watching the bus for other programs is slow under emulation, and other tests have it.
-tinyoled.scripts.users.users_of = lambda *_: []
+tinyoled.run.users.users_of = lambda *_: []
 # An adapter that cannot read hides the chip from the driver, as SPI does.
 for inches, glass, adapter in (
         ("0.96", "ssd1306-128x64", ""), ("0.96", "ssd1315-128x64", ""),
@@ -206,7 +206,7 @@ for turn in 0, 90, 270:
     fit(f"glass=ssd1306-128x64:i2c-address=0x3c/device=ssd1306:reg=0x3c:solomon,no-console"
         f":rotation={turn}")
     for name, value in Corrections(True, False, False, 3, 5).turned(turn).sysfs().items():
-        tinyoled.panel.find().set(name, value)
+        tinyoled.device.panel.find().set(name, value)
     draw(noise((128, 64)).rotate(-turn, expand=True)); seen.append(look())
 assert same(seen[0], seen[1]) and same(seen[0], seen[2])
 """)

@@ -7,6 +7,8 @@ import runpy
 
 from rig import builds, host, kernels
 
+DEVICE = host.CHECKOUT / "tools/command/tinyoled/device"
+
 # The shim has these itself.
 OTHER_FILES = {"console", "label"}
 OTHER_PROPERTIES = {"compatible", "reg", "label", "spi-max-frequency"}
@@ -112,18 +114,17 @@ def test_each_overlay_parameter_sets_a_property_of_its_type(scratch):
 
 
 def test_the_command_knows_each_model_and_property(scratch):
-    package = host.CHECKOUT / "tools/command/tinyoled"
     sizes = sizes_by_name()
     usual = {name: ((chip["glass"][0]["width"], chip["glass"][0]["height"]), chip["kind"])
              for name, chip in tables()["chips"].items()}
-    assert runpy.run_path(package / "models.py")["models"]() == usual | {
+    assert runpy.run_path(DEVICE / "models.py")["models"]() == usual | {
         name: sizes[name] for name in [*presets(), "sog320132a"]}
-    assert runpy.run_path(package / "properties.py")["PROPERTIES"] == [
+    assert runpy.run_path(DEVICE / "properties.py")["PROPERTIES"] == [
         name for name, row in properties().items() if not row["ignored"]]
 
 
 def test_the_command_guesses_a_misspelt_property(scratch):
-    nearest = runpy.run_path(host.CHECKOUT / "tools/command/tinyoled/properties.py")["nearest"]
+    nearest = runpy.run_path(DEVICE / "properties.py")["nearest"]
     guesses = {"heigth": "height", "supply-vcc": "vcc-supply", "xyzzy": None,
                "solomon,com-invert": "solomon,com-invdir", "rotaton": "rotation"}
     assert {typed: nearest(typed) for typed in guesses} == guesses

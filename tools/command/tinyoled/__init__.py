@@ -5,8 +5,8 @@
     panel.show(Image.open("logo.png"))
 """
 
+from .device.panel import Panel, panels
+from .device.panel import find as open
 from .errors import Error
-from .panel import Panel, panels
-from .panel import find as open
 
 __all__ = ["Error", "Panel", "open", "panels"]

@@ -13,10 +13,10 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from .arguments import AddVerb, between, file_argument, seconds
-from .board.verbs import add_board_verbs
 from .errors import Error, start_run, tell
-from .scripts.verbs import add_run_verbs
+from .verbs.arguments import AddVerb, between, file_argument, seconds
+from .verbs.board import add_board_verbs
+from .verbs.run import add_run_verbs
 
 
 class _Formatter(argparse.HelpFormatter):
@@ -78,11 +78,11 @@ def parser() -> argparse.ArgumentParser:
         one = commands.add_parser(name, help=summary,
                                   description=f"{summary[0].upper()}{summary[1:]}. {more}".strip())
         one.add_argument("--panel", metavar="LABEL", default=argparse.SUPPRESS, help=panel_help)
-        one.set_defaults(function=function or f"commands:{name}")
+        one.set_defaults(function=function or f"verbs.control:{name}")
         return one
 
     add_board_verbs(command)
-    command("list", "list the panels", function="commands:list_").add_argument(
+    command("list", "list the panels", function="verbs.control:list_").add_argument(
         "--json", action="store_true", help="print all facts, as JSON")
 
     _add_drawing_verbs(command)
@@ -93,7 +93,7 @@ def parser() -> argparse.ArgumentParser:
     command("console", "let the text console use the panel, or keep it off").add_argument(
         "state", nargs="?", choices=("on", "off"), help="without it, print which")
     setting = command("set", "print or change the driver's settings",
-                      "A change lasts until the panel is unbound.", "commands:set_")
+                      "A change lasts until the panel is unbound.", "verbs.control:set_")
     setting.add_argument("name", nargs="?", metavar="NAME", help="such as invert (default: all)")
     setting.add_argument("value", nargs="*", metavar="VALUE", help="without it, print the setting")
     screenshot = command("screenshot", "save the picture")
@@ -116,7 +116,7 @@ def _add_preview_options(command: argparse.ArgumentParser, default: str | None) 
 
 def _add_drawing_verbs(add_verb: AddVerb) -> None:
     def command(name: str, summary: str, more: str = "",
-                module: str = "drawing") -> argparse.ArgumentParser:
+                module: str = "verbs.show") -> argparse.ArgumentParser:
         one = add_verb(name, summary, more, f"{module}:{name}")
         one.set_defaults(draws=True)
         setattr(one, "takes_text", name in ("text", "qr"))
@@ -155,15 +155,15 @@ def _add_drawing_verbs(add_verb: AddVerb) -> None:
                           help="as a notice, after which the earlier picture is back (default: 5 "
                           "over a running screen)")
 
-    clock = command("clock", "show the time and date until stopped", module="pages.verbs")
+    clock = command("clock", "show the time and date until stopped", module="verbs.pages")
     clock.add_argument("--12-hour", dest="twelve_hour", action="store_true", help="with AM and PM")
     stats = command("stats", "show host name, address, temperature, CPU, memory and disk",
                     "To have it from boot: sudo systemctl enable --now tinyoled-stats",
-                    "pages.verbs")
+                    "verbs.pages")
     stats.add_argument("--interval", type=between(1, 3600), default=2, metavar="SECONDS",
                        help="between updates (default: 2)")
     pages = command("pages", "show the pages of a file in turn",
-                    "It takes up a change to the file as it runs.", "pages.verbs")
+                    "It takes up a change to the file as it runs.", "verbs.pages")
     file_argument(pages, "file", "default: /etc/tinyoled/pages.toml, or else the status screen",
                   nargs="?")
     for screen in clock, stats, pages:

@@ -7,8 +7,8 @@ from luma.core.device import device as luma_device
 from luma.core.interface.serial import noop
 from PIL import Image
 
-from .panel import Panel, find
-from .scripts.display import Display
+from .device.display import Display
+from .device.panel import Panel, find
 
 
 class device(luma_device):  # type: ignore[misc]

@@ -12,7 +12,7 @@ from pathlib import Path
 import tinyoled
 import tinyoled.luma
 from PIL import Image, ImageChops
-from tinyoled.scripts import users
+from tinyoled.run import users
 
 BOARDS = Path("/sys/kernel/debug/tinyoled-vpanel")
 GLASS = {"0-003c": "vpanel/glass0", "0-003d": "vpanel/glass1", "spi0.0": "vpanel/glass2",

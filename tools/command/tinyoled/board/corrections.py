@@ -8,8 +8,8 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from ..device.panel import Panel
 from ..errors import Error
-from ..panel import Panel
 from .plan import FLAGS, MOVES, Corrections, Plan
 from .questions import Questions
 

@@ -12,11 +12,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from .. import panel as driver
+from ..device import panel as driver
+from ..device.panel import JOIN_VIDEO, Panel
+from ..device.properties import nearest
 from ..errors import Error
-from ..panel import JOIN_VIDEO, Panel
-from ..properties import nearest
-from ..scripts import users
+from ..run import users
 from ..version import version
 from . import changes, config_txt, live, pi_overlays, readiness
 from .overlay_source import OverlaySource

@@ -5,7 +5,7 @@ from argparse import Namespace
 from contextlib import ExitStack
 from dataclasses import dataclass
 
-from .. import panel as driver
+from ..device import panel as driver
 from ..errors import Error
 from . import live
 from .plan import Plan

@@ -11,8 +11,8 @@ import struct
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from ..device.panel import Panel
 from ..errors import Error
-from ..panel import Panel
 from . import readiness, udev_rule
 from .plan import Plan
 from .raspberry_pi import RaspberryPi

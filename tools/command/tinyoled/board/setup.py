@@ -12,9 +12,9 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from ..device.panel import Panel
 from ..errors import Error
-from ..panel import Panel
-from ..scripts import users
+from ..run import users
 from . import changes, corrections, pins, readiness
 from .changes import Change
 from .corrections import Card, Verdict

@@ -5,8 +5,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from ..device.panel import Panel
 from ..errors import Error, tell_once
-from ..panel import Panel
 from .config import Config, Hours
 
 _SHIFT_SECONDS = 60

@@ -9,8 +9,8 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from ..terminal import MOST_CHARACTERS
-from .values import Spoilt
+from ..drawing.terminal import MOST_CHARACTERS
+from .spoilt import Spoilt
 
 _NOBODY = 65534
 _MOST_BYTES = 4 * MOST_CHARACTERS

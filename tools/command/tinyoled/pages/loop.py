@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
+from ..device.output import Running, wait_for
 from ..errors import Error, tell_once
-from ..output import Running, wait_for
 from ..screens.canvas import STEPS_A_SECOND, Canvas, Glass
 from .button import Button
 from .care import Care

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from ..drawing.pictures import DITHERS
 from ..errors import nearest
-from ..pictures import DITHERS
 from ..screens.canvas import ALIGNMENTS
 from . import document
 from .config import Config, Hours, Page, Row, Source

@@ -7,11 +7,12 @@ import time
 from collections.abc import Callable
 from typing import Generic, NamedTuple, TypeVar
 
-from .. import machine
+from ..drawing.terminal import MOST_CHARACTERS, printable
 from ..errors import tell
 from ..screens.stats import Stats, degrees
-from ..terminal import MOST_CHARACTERS, printable
+from . import machine
 from .config import Source
+from .spoilt import Spoilt
 
 _USUAL_SECONDS, _USUAL_COMMAND_SECONDS = 2, 10
 _SECONDS_BETWEEN_COMPLAINTS = 3600
@@ -21,10 +22,6 @@ T = TypeVar("T")
 class Reading(NamedTuple):
     text: str
     fraction: float | None = None
-
-
-class Spoilt(Exception):
-    """Holds a word for the panel, and the reason for the log."""
 
 
 def _share(fraction: float) -> Reading:

@@ -10,10 +10,10 @@ from typing import Any
 
 from PIL import Image
 
+from ..drawing.terminal import printable
 from ..errors import Error, tell
 from ..screens import clock, rows, stats, text
 from ..screens.canvas import ALIGNMENTS, Canvas, Glass
-from ..terminal import printable
 from . import values
 from .config import Page, Row
 from .values import Reading, Value
@@ -86,7 +86,7 @@ class View:
         return canvas
 
     def _picture(self, glass: Glass) -> Image.Image:
-        from ..image_file import ImageFile
+        from ..drawing.image_file import ImageFile
         from ..screens import image
 
         if not os.path.isfile(self._file):

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from PIL import Image
 
-from ..pictures import Size
+from ..drawing.pictures import Size
 from . import fonts
+from .face import RIGHT_TO_LEFT, Face, Mask, Style
 
 LEFT, CENTRE, RIGHT = 0, 1, 2
 ALIGNMENTS = {"left": LEFT, "centre": CENTRE, "center": CENTRE, "right": RIGHT}
@@ -115,7 +116,7 @@ class Canvas:
     def __init__(self, glass: Glass) -> None:
         self.image = Image.new(glass.mode, glass.size)
         self.has_shades = glass.mode != "1"
-        self.style = fonts.Style(self.has_shades)
+        self.style = Style(self.has_shades)
         # The driver's shift against burn-in moves the picture by a pixel.
         band, rest = glass.parts()
         self.band, self.box = band and band.inset(1, 1), rest.inset(1, 1)
@@ -135,13 +136,13 @@ class Canvas:
     def ink(self, ink: Ink) -> _Colour:
         return ink[self.image.mode == "RGB"] if self.has_shades else 255
 
-    def face(self, text: str, box: Box, size: int, bold: bool = False) -> fonts.Face:
+    def face(self, text: str, box: Box, size: int, bold: bool = False) -> Face:
         return _fitting(text, box.width, box.height, size, self.has_shades, bold)[1]
 
     def size(self, text: str, box: Box, size: int) -> int:
         return _fitting(text, box.width, box.height, size, self.has_shades, False)[0]
 
-    def write(self, text: str, box: Box, face: fonts.Face, align: int = LEFT,
+    def write(self, text: str, box: Box, face: Face, align: int = LEFT,
               ink: Ink = BRIGHT, scroll: bool = False) -> None:
         """One line, with its capitals centred in the box. What is too long is cut, or scrolls."""
         if not text or box.width <= 0:
@@ -151,7 +152,7 @@ class Canvas:
         if width > box.width and scroll:
             self._marquees.append(_Marquee(
                 mask.image, Box(box.left, top, box.width, mask.image.height), self.ink(ink),
-                face.direction_mark(text) == fonts.RIGHT_TO_LEFT))
+                face.direction_mark(text) == RIGHT_TO_LEFT))
         else:
             left = box.left + (box.width - width) * align // 2 + mask.left
             self.image.paste(self.ink(ink), (left, top), mask.image)
@@ -185,10 +186,10 @@ class Canvas:
 
 @functools.lru_cache(128)
 def _fitting(text: str, width: int, height: int, size: int, smooth: bool,
-             bold: bool) -> tuple[int, fonts.Face]:
+             bold: bool) -> tuple[int, Face]:
     """The largest size up to this one in which the text fits, or else the smallest."""
-    def face(size: int) -> fonts.Face:
-        return fonts.face(size, fonts.Style(smooth, bold), text)
+    def face(size: int) -> Face:
+        return fonts.face(size, Style(smooth, bold), text)
 
     def fits(size: int) -> bool:
         return face(size).capital <= height and face(size).width(text) <= width
@@ -199,7 +200,7 @@ def _fitting(text: str, width: int, height: int, size: int, smooth: bool,
 
 
 @functools.lru_cache(128)
-def _line(text: str, face: fonts.Face, room: int) -> tuple[fonts.Mask, int]:
+def _line(text: str, face: Face, room: int) -> tuple[Mask, int]:
     if face.width(text) > room:
         letters = face.letters(text)
         kept = bisect.bisect(range(1, len(letters)), room,

@@ -7,7 +7,7 @@ from datetime import datetime
 
 from PIL import Image
 
-from ..pictures import Size
+from ..drawing.pictures import Size
 from . import fonts
 from .canvas import CENTRE, QUIET, Box, Canvas, Glass
 

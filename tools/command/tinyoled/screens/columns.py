@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from . import fonts
+from .face import Face, Mask, Style
 
 _LARGEST = 23
 
@@ -27,8 +28,8 @@ def _cells(line: str) -> list[str]:
     return row
 
 
-class _Grid(fonts.Face):
-    def __init__(self, face: fonts.Face) -> None:
+class _Grid(Face):
+    def __init__(self, face: Face) -> None:
         self._face = face
         self.cell = face.width("00") - face.width("0")
         self.capital, self.descent = face.capital, face.descent
@@ -39,7 +40,7 @@ class _Grid(fonts.Face):
     def width(self, text: str) -> int:
         return self.cell * len(_cells(text)) - 1
 
-    def mask(self, text: str) -> fonts.Mask:
+    def mask(self, text: str) -> Mask:
         """A word in another font or direction starts in its own column all the same."""
         parts = re.findall(r"[ -~]+|[^ -~]+(?: [^ -~]+)*", text)
         return fonts.side_by_side((self._face.mask(part), self.cell * len(_cells(part)))
@@ -61,8 +62,8 @@ def _wrapped(row: list[str], count: int) -> Iterator[list[str]]:
     yield row
 
 
-def layout(text: str, sizes: list[int], style: fonts.Style, width: int,
-           capacity: Callable[[fonts.Face], int] | None = None) -> tuple[fonts.Face, list[str]]:
+def layout(text: str, sizes: list[int], style: Style, width: int,
+           capacity: Callable[[Face], int] | None = None) -> tuple[Face, list[str]]:
     """The largest face that fits, and lines of one width. What is too wide wraps at the edge."""
     spaced = [_cells(line) for line in text.split("\n")]
     squeezed = _squeezed(spaced)

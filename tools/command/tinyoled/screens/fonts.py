@@ -7,17 +7,15 @@ Text that needs shaping or a second font goes to Pango, which is slow to load.
 import bisect
 import functools
 import os
-import re
 import unicodedata
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 from PIL import Image, ImageFont
 
 from ..errors import Error, tell_once
+from .face import Face, Mask, Style
 
-LEFT_TO_RIGHT, RIGHT_TO_LEFT = "\u200e", "\u200f"
 TINY = 6
 SMALLEST_OUTLINE = 9
 # Unifont is drawn on a grid of 16 pixels, and its ideographs clot below 12.
@@ -32,48 +30,6 @@ _DEJAVU = "/usr/share/fonts/truetype/dejavu"
 _PLAIN = (range(0x180), range(0x391, 0x3A2), range(0x3A3, 0x3CF), range(0x400, 0x460),
           range(0x2010, 0x2024), (0x2026, 0x20AC, 0xFFFD), range(0x2190, 0x2196),
           range(0x2500, 0x25A2))
-
-
-class Style(NamedTuple):
-    smooth: bool = False
-    bold: bool = False
-    monospaced: bool = False
-    font: str | None = None
-    """The user's choice: a file or a name."""
-
-
-class Mask(NamedTuple):
-    """Drawn text, and its corner's place from the start of the baseline."""
-    image: Image.Image
-    left: int
-    top: int
-
-
-class Face(ABC):
-    capital: int
-    """The height of a capital letter."""
-    descent: int
-
-    @abstractmethod
-    def width(self, text: str) -> int: ...
-
-    @abstractmethod
-    def mask(self, text: str) -> Mask: ...
-
-    def headroom(self, text: str) -> int:
-        """How far this text may rise above its capitals."""
-        return 0
-
-    def words(self, text: str) -> list[str]:
-        """Splits where a line may break, and keeps the spaces."""
-        return re.findall(r" *[^ ]+ *| +", text)
-
-    def letters(self, text: str) -> list[str]:
-        return list(text)
-
-    def direction_mark(self, text: str) -> str:
-        """Put before a part of this text, it keeps the direction of the whole."""
-        return ""
 
 
 class _Outline(Face):

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from PIL import Image, ImageChops, ImageFilter, ImageStat
 
-from .. import pictures
-from ..pictures import Size
+from ..drawing import pictures
+from ..drawing.pictures import Size
 from .canvas import Box, Glass
 
 _SAMPLE_SIDE = 256

@@ -16,7 +16,7 @@ from typing import Any
 from PIL import Image
 
 from ..errors import Error, tell_once
-from .fonts import LEFT_TO_RIGHT, RIGHT_TO_LEFT, Face, Mask, Style
+from .face import LEFT_TO_RIGHT, RIGHT_TO_LEFT, Face, Mask, Style
 
 _UNITS_A_PIXEL = 1024
 _CAIRO_A8, _NO_ANTIALIAS, _GREY_ANTIALIAS, _FULL_HINTING = 2, 1, 2, 4

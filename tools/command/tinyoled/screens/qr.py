@@ -7,8 +7,8 @@ import re
 import qrcode
 from PIL import Image
 
+from ..drawing.pictures import Size
 from ..errors import Error
-from ..pictures import Size
 from . import text
 from .canvas import Box, Canvas, Glass
 

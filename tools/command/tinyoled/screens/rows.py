@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from . import fonts
 from .canvas import FAINT, LEFT, QUIET, RIGHT, Box, Canvas, Glass, gauge_ink
+from .face import Face
 
 _LOWEST_ROW, _HIGHEST_ROW = 7, 24
 _NARROWEST_BAR = 10
@@ -102,7 +103,7 @@ def _stacked(canvas: Canvas, row: Row, box: Box, size: int) -> None:
     canvas.write(row.label, top, _face(canvas, row.label, top, size), ink=QUIET)
 
 
-def _face(canvas: Canvas, text: str, box: Box, size: int, bold: bool = False) -> fonts.Face:
+def _face(canvas: Canvas, text: str, box: Box, size: int, bold: bool = False) -> Face:
     if box.height >= fonts.SMALLEST_WIDE and fonts.has_wide(text):
         size, bold = max(size, fonts.SMALLEST_WIDE), False
     return canvas.face(text, box, size, bold)

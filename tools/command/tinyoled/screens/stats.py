@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PIL import Image
 
-from ..pictures import Size
+from ..drawing.pictures import Size
 from . import fonts, text
 from .canvas import CENTRE, FAINT, LEFT, QUIET, RIGHT, Box, Canvas, Glass, gauge_ink
 

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from PIL import Image
 
-from ..pictures import Size
-from ..terminal import MOST_CHARACTERS, printable
+from ..drawing.pictures import Size
+from ..drawing.terminal import MOST_CHARACTERS, printable
 from . import columns, fonts
 from .canvas import CENTRE, LEFT, Box, Canvas, Glass
+from .face import Face
 
 _SCROLLING_SIZE = 16
 
@@ -22,7 +23,7 @@ class Look(NamedTuple):
     """A long line moves, and is not broken."""
 
 
-def wrap(text: str, face: fonts.Face, width: int) -> list[str]:
+def wrap(text: str, face: Face, width: int) -> list[str]:
     """Breaks between words, and inside a word only if it is wider than a line."""
     lines = []
     for rest in text.split("\n"):
@@ -39,24 +40,24 @@ def wrap(text: str, face: fonts.Face, width: int) -> list[str]:
     return lines
 
 
-def _first_that_fit(pieces: list[str], face: fonts.Face, width: int) -> str:
+def _first_that_fit(pieces: list[str], face: Face, width: int) -> str:
     count = bisect.bisect(range(1, len(pieces) + 1), width,
                           key=lambda count: face.width("".join(pieces[:count]).rstrip(" ")))
     return "".join(pieces[:count])
 
 
-def _pitch(face: fonts.Face) -> int:
+def _pitch(face: Face) -> int:
     return face.capital + face.descent + max(face.capital // 6, face.descent > 1)
 
 
-def _rows(box: Box, face: fonts.Face, text: str = "") -> list[Box]:
+def _rows(box: Box, face: Face, text: str = "") -> list[Box]:
     """The place of the capitals of each line that fits, from the top."""
     last = box.top + box.height - face.capital - face.descent
     return [Box(box.left, top, box.width, face.capital)
             for top in range(box.top + face.headroom(text), last + 1, _pitch(face))]
 
 
-def line_boxes(canvas: Canvas, face: fonts.Face, text: str = "") -> list[Box]:
+def line_boxes(canvas: Canvas, face: Face, text: str = "") -> list[Box]:
     """Of the whole glass. No line crosses the edge of the band."""
     if not canvas.band:
         return _rows(canvas.box, face) or [canvas.box.middle(face.capital)]
@@ -75,14 +76,14 @@ def _is_table(text: str, look: Look) -> bool:
     return not look.font and not look.scroll and columns.has_columns(text)
 
 
-def _layout(canvas: Canvas, box: Box, text: str, look: Look) -> tuple[fonts.Face, list[str]]:
+def _layout(canvas: Canvas, box: Box, text: str, look: Look) -> tuple[Face, list[str]]:
     """The largest face in which the text fits, and its lines."""
     sizes = _sizes(box.height, text, look)
     if _is_table(text, look):
         return columns.layout(text, sizes, canvas.style, box.width,
                               lambda face: len(_rows(box, face, text)))
 
-    def face(size: int) -> fonts.Face:
+    def face(size: int) -> Face:
         return fonts.face(size, canvas.style._replace(font=look.font), text)
 
     def lines(size: int) -> list[str]:
@@ -103,7 +104,7 @@ def _layout(canvas: Canvas, box: Box, text: str, look: Look) -> tuple[fonts.Face
     return face(size), lines(size)
 
 
-def _write(canvas: Canvas, rows: list[Box], lines: list[str], face: fonts.Face, look: Look,
+def _write(canvas: Canvas, rows: list[Box], lines: list[str], face: Face, look: Look,
            usual_align: int) -> bool:
     """Returns whether every line had a row."""
     shown = lines[:len(rows)]

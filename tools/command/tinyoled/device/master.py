@@ -11,7 +11,7 @@ from typing import Any
 
 from PIL import Image
 
-from .pictures import Size
+from ..drawing.pictures import Size
 
 # Each request's number, and the layout of its structure in drm_mode.h.
 _GET_RESOURCES = 0xA0, "4Q8I"

@@ -11,19 +11,19 @@ from collections.abc import Iterator, Sequence
 
 from PIL import Image
 
-from . import output
-from .arguments import standard_input
-from .errors import Error, tell_once
-from .output import OnPanel, Output
-from .screens.canvas import ALIGNMENTS, STEPS_A_SECOND, Canvas
-from .terminal import MOST_CHARACTERS, Terminal
+from ..device import output
+from ..device.output import OnPanel, Output
+from ..drawing.inputs import standard_input
+from ..drawing.terminal import MOST_CHARACTERS, Terminal
+from ..errors import Error, tell_once
+from ..screens.canvas import ALIGNMENTS, STEPS_A_SECOND, Canvas
 
 _GATHERING_SECONDS, _PAUSE_SECONDS = 0.1, 0.02
 _MOST_KEPT_PIXELS = 500 * 128 * 64
 
 
 def text(options: Namespace) -> None:
-    from .screens import text as screen
+    from ..screens import text as screen
 
     look = screen.Look(options.size, options.font, ALIGNMENTS.get(options.align), options.scroll)
     with output.opened(options) as out:
@@ -77,8 +77,8 @@ def _follow(source: int) -> Iterator[tuple[str, bool]]:
 
 
 def image(options: Namespace) -> None:
-    from .image_file import ImageFile
-    from .screens import image as screen
+    from ..drawing.image_file import ImageFile
+    from ..screens import image as screen
 
     with output.opened(options) as out:
         file = ImageFile(options.file, out.glass.size)
@@ -113,7 +113,7 @@ def image(options: Namespace) -> None:
 
 
 def qr(options: Namespace) -> None:
-    from .screens import qr as screen
+    from ..screens import qr as screen
 
     with output.opened(options) as out:
         content = options.content

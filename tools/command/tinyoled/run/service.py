@@ -7,8 +7,8 @@ from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
 
+from ..device.panel import find, panels
 from ..errors import Error, tell
-from ..panel import find, panels
 from . import buses
 
 UNITS = Path("/etc/systemd/system")

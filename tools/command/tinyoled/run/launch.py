@@ -5,8 +5,8 @@ import os
 from argparse import Namespace
 from contextlib import suppress
 
+from ..device.panel import PANEL_VARIABLE, find, panels
 from ..errors import Error, tell
-from ..panel import PANEL_VARIABLE, find, panels
 from . import buses, mounts
 from .program import become, find_program
 

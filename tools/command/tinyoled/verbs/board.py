@@ -3,7 +3,7 @@
 
 import argparse
 
-from ..arguments import AddVerb, between
+from .arguments import AddVerb, between
 
 
 def add_board_verbs(command: AddVerb) -> None:

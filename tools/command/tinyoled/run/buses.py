@@ -7,8 +7,8 @@ import subprocess
 from contextlib import suppress
 from pathlib import Path
 
+from ..device.panel import Panel
 from ..errors import Error
-from ..panel import Panel
 
 MODULE = "tinyoled-standin"
 

@@ -10,8 +10,8 @@ from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
 
+from ..device.panel import bound_devices
 from ..errors import tell
-from ..panel import bound_devices
 from . import wires
 
 Adapter = Callable[[ModuleType], None]

@@ -11,8 +11,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from ..device.panel import Panel
 from ..errors import Error, tell
-from ..panel import Panel
 from .buses import load
 from .program import become
 

@@ -3,13 +3,13 @@
 
 import argparse
 
-from ..arguments import AddVerb, between, file_argument
+from .arguments import AddVerb, between, file_argument
 
 
 def add_run_verbs(command: AddVerb) -> None:
     run = command("run", "run an unchanged program that was written for the panel's chip",
                   "It finds a stand-in for the chip on its I2C bus, and the driver sends only "
-                  "what changed.", function="scripts.launch:run")
+                  "what changed.", function="run.launch:run")
     way = run.add_mutually_exclusive_group()
     way.add_argument("--lend", action="store_true",
                      help="let it have the real chip until it ends, as for spidev (needs root)")
@@ -21,6 +21,6 @@ def add_run_verbs(command: AddVerb) -> None:
                   nargs=argparse.PARSER)
 
     service = command("service", "do as run does for a systemd service, from now on",
-                      function="scripts.service:service")
+                      function="run.service:service")
     service.add_argument("unit", metavar="NAME", help="the service, which is restarted")
     service.add_argument("--undo", action="store_true", help="give it the real bus again")

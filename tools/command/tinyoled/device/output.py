@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING
 
 from PIL import Image
 
+from ..errors import Error, tell_once
+from ..screens.canvas import Glass
 from . import sharing
-from .errors import Error, tell_once
 from .models import CHIPS, USUAL_MODEL, models
 from .panel import JOIN_VIDEO, Panel, find, panels
-from .screens.canvas import Glass
 
 if TYPE_CHECKING:
     from .master import Master

@@ -3,11 +3,8 @@
 
 import argparse
 import re
-import sys
 from collections.abc import Callable
-from typing import Any, BinaryIO, Protocol
-
-from .errors import Error
+from typing import Any, Protocol
 
 _FILES = {"bash": "_shtab_compgen_files", "zsh": "_files"}
 
@@ -35,12 +32,6 @@ def seconds(word: str) -> float:
     if not re.fullmatch(r"\d{1,5}(\.\d*)?|\.\d+", word) or not 0 < float(word) <= 86400:
         raise argparse.ArgumentTypeError(f"{word} is not a time above 0, up to 86400 seconds")
     return float(word)
-
-
-def standard_input() -> BinaryIO:
-    if not sys.stdin:
-        raise Error("the standard input is closed; give what to show as an argument")
-    return sys.stdin.buffer
 
 
 def file_argument(command: argparse.ArgumentParser, name: str, help: str, **more: Any) -> None:

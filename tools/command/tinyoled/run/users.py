@@ -10,8 +10,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..device.panel import Panel
 from ..errors import Error, tell
-from ..panel import Panel
 from . import buses, service
 
 _PROC = Path("/proc")

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..device.panel import PANEL_VARIABLE, Panel, find, panels
+from ..drawing.pictures import Size
 from ..errors import Error
-from ..panel import PANEL_VARIABLE, Panel, find, panels
-from ..pictures import Size
 from . import buses, wires
 
 _SET_ADDRESS, _SMBUS, _WRITE, _ONE_BYTE = 0x0703, 0x0720, 0, 1

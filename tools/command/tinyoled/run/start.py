@@ -26,7 +26,7 @@ def _adapt_libraries(homes: "list[str]") -> None:
     own_path = sys.path[:]
     sys.path += [home for home in homes if home not in sys.path]
     try:
-        from tinyoled.scripts.imports import install
+        from tinyoled.run.imports import install
     except (ImportError, SyntaxError, TypeError):
         # Another version of Python. The stand-in bus needs none of this.
         sys.path[:] = own_path

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .errors import Error
+from ..errors import Error
 from .models import CHIPS
 
 # Pillow takes longer to load than all the rest, so only what draws imports it.
@@ -128,7 +128,7 @@ class Panel:
 
     def prepare(self, image: Image.Image, dither: str | None = None) -> Image.Image:
         """The image as show() would hand it to the driver."""
-        from . import pictures
+        from ..drawing import pictures
 
         if dither is not None and dither not in pictures.DITHERS:
             raise Error(f"dither is {dither!r}; allowed: {', '.join(pictures.DITHERS)}")

@@ -7,13 +7,13 @@ from collections.abc import Callable
 
 from PIL import Image
 
-from .. import output
+from ..device import output
+from ..device.output import OnPanel, Preview, Running
 from ..errors import Error, tell
-from ..output import OnPanel, Preview, Running
-from . import loop
-from .care import Care
-from .config import ONLY_STATS, USUAL_SECONDS, Config, Page, Source
-from .view import signature
+from ..pages import loop
+from ..pages.care import Care
+from ..pages.config import ONLY_STATS, USUAL_SECONDS, Config, Page, Source
+from ..pages.view import signature
 
 USUAL_FILE = "/etc/tinyoled/pages.toml"
 
@@ -34,7 +34,7 @@ def pages(options: Namespace) -> None:
         if not options.file and not os.path.lexists(file):
             tell(f"there is no {file}, so this is the status screen")
             return ONLY_STATS
-        from . import page_file
+        from ..pages import page_file
 
         return page_file.load(file)
 

@@ -4,8 +4,8 @@
 import stat
 from argparse import Namespace
 
-from . import panel as driver
-from .errors import Error, nearest
+from ..device import panel as driver
+from ..errors import Error, nearest
 
 _NOT_THE_DRIVERS = ("driver_override", "modalias", "name", "uevent", "waiting_for_supplier")
 
@@ -82,7 +82,7 @@ def console(options: Namespace) -> None:
 def screenshot(options: Namespace) -> None:
     from PIL import Image
 
-    from .output import save
+    from ..device.output import save
 
     picture = driver.find(options.panel).screenshot()
     picture = picture.resize((picture.width * options.scale, picture.height * options.scale),

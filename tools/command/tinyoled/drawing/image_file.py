@@ -14,8 +14,8 @@ from typing import BinaryIO
 
 from PIL import Image, ImageOps, UnidentifiedImageError
 
-from .arguments import standard_input
-from .errors import Error
+from ..errors import Error
+from .inputs import standard_input
 from .pictures import Size, opaque
 
 MOST_PIXELS = 4096 * 4096

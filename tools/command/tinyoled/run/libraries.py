@@ -11,8 +11,8 @@ from contextlib import suppress
 from types import ModuleType
 from typing import Any
 
+from ..device.display import Display
 from . import routes
-from .display import Display
 
 Arguments = dict[str, Any]
 _ROUTE = "_tinyoled_route"

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from PIL import Image
 
+from ..device.display import Display
+from ..drawing.pictures import Size
 from ..errors import Error
-from ..pictures import Size
 from . import routes
-from .display import Display
 
 
 def _to_pages(picture: Image.Image, size: Size) -> bytes:

@@ -15,7 +15,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from .errors import Error
+from ..errors import Error
 
 _FLOCK = struct.Struct("hhqqi4x")
 _PID_BITS = 22

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from PIL import Image, ImageChops
 
+from ..drawing.pictures import Size
 from ..errors import Error, tell
-from ..panel import Panel
-from ..pictures import Size
+from .panel import Panel
 
 _CONTRAST = 0x81
 _START_LINES = range(0x40, 0x80)

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A bound panel: its settings, its framebuffer, and who draws on it."""
