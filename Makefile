@@ -4,7 +4,7 @@
 
 .DEFAULT_GOAL := modules
 
-install-packages := tests/vm/install-packages
+install-packages := tools/install-packages
 core-sources := $(wildcard drivers/tinyoled/core/*.cpp drivers/tinyoled/core/*/*.cpp)
 # $(call option,--name,value) is the option with its value quoted, or nothing without a value.
 option = $(if $(2),$(1) '$(subst ','\'',$(2))')

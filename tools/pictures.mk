@@ -6,6 +6,6 @@
 ## make pictures        remake the troubleshooting, dithering and screen pictures in Documentation/images
 pictures: python
 	@$(install-packages) python3-pil $$(sed 's/#.*//' tests/command/screens/packages.txt)
-	@PYTHONPATH=tests/vm:tools/command /usr/bin/python3 tools/manual/pictures.py \
+	@PYTHONPATH=tools:tools/command /usr/bin/python3 tools/manual/pictures.py \
 		Documentation/images
 	@PYTHONPATH=tools/command /usr/bin/python3 tools/manual/screens.py Documentation/images

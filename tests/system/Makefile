@@ -7,14 +7,17 @@ $(error Give an output directory with O=)
 endif
 
 GTEST ?= /usr/src/googletest/googletest
+rig := ../../tools/rig
 
 # The tests wait on the bus, not on their own code, so they are not worth optimising.
 flags := -std=c++20 -MMD -MP -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi \
-	-isystem $(GTEST)/include
-sources := $(wildcard *_test.cpp harness/*.cpp)
+	-I$(rig) -isystem $(GTEST)/include
+sources := $(wildcard *.cpp) $(subst $(rig)/,,$(wildcard $(rig)/harness/*.cpp))
 # Only --gtest_stream_result_to looks up a host, which a static program cannot.
 no-lookups := -Wl,--wrap=getaddrinfo,--defsym=__wrap_getaddrinfo=abort
 objects := $(sources:%.cpp=$(O)/%.o)
+
+vpath harness/%.cpp $(rig)
 
 $(O)/system-tests: $(objects) $(O)/gtest.o
 	$(CXX) -static -pthread -Wl,-S $(no-lookups) $^ -o $@

@@ -11,8 +11,8 @@ from .floors import INCLUDE
 
 _WITHOUT_LICENCE_LINE = ("LICENSE", ".png", ".gif", ".jpg", "debian/changelog", "debian/control",
                          "debian/copyright", "debian/source/format")
-_CXX_FLAGS = ("-std=gnu++20", "-I.", "-Idrivers/tinyoled", "-Itests", "-Itools", "-Itests/system",
-              "-Itests/unit", "-isystem/usr/include/libdrm")
+_CXX_FLAGS = ("-std=gnu++20", "-I.", "-Idrivers/tinyoled", "-Itests", "-Itools", "-Itools/rig",
+              "-Itests/system", "-Itests/unit", "-isystem/usr/include/libdrm")
 
 
 def spdx() -> list[str]:
@@ -88,7 +88,7 @@ def mypy() -> list[str]:
              if not Path(name).name.startswith("test_") and not name.startswith("tests/command/")]
     scripts = [name for name in tools if not name.endswith(".py")]
     # A script imports from its own directory.
-    search_path = ":".join(sorted({str(Path(name).parent) for name in scripts}))
+    search_path = ":".join([*sorted({str(Path(name).parent) for name in scripts}), "tools"])
     command = ("env", f"MYPYPATH={search_path}", "/usr/bin/python3", "-m", "mypy",
                f"--cache-dir={host.workspace()}/mypy")
     # To mypy every script without a suffix is __main__, so each needs a run of its own.

@@ -27,7 +27,8 @@ def test_x86_64_draws_by_new_device(scratch):
 
 def test_x86_64_draws_by_acpi(scratch):
     host.install_packages("acpica-tools")
-    host.run("iasl", "-we", "-p", scratch / "board", host.VM_DIR / "scenarios/acpi-board.asl")
+    host.run("iasl", "-we", "-p", scratch / "board",
+             host.CHECKOUT / "tests/vm/scenarios/acpi-board.asl")
     guest = Guest(kernels.named("stock-6.12", "amd64"),
                   qemu_arguments=["-acpitable", f"file={scratch}/board.aml"])
     board = Board("ACPI", [Glass("ssd1306-128x32", ON_I2C, boards.upside_down)])

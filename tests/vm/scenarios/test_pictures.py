@@ -12,7 +12,7 @@ def test_the_manual_is_up_to_date(scratch):
     host.install_packages("python3-pil", "fonts-dejavu-core")
     from PIL import Image
 
-    host.run("env", "PYTHONPATH=tests/vm", "/usr/bin/python3",
+    host.run("env", "PYTHONPATH=tools", "/usr/bin/python3",
              "tools/manual/pictures.py", scratch, cwd=host.CHECKOUT)
     linked = set(re.findall(r"images/(card-.*?\.png)", (MANUAL / "troubleshooting.md").read_text()))
     assert linked == {path.name for path in scratch.glob("card-*.png")}

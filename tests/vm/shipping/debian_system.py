@@ -20,7 +20,7 @@ _SIZE = "8G"
 _BOOT_SECONDS = 900
 _AS_ROOT = ["sudo", "--preserve-env=http_proxy,https_proxy"] if os.geteuid() else []
 
-# Runs /rig/command once the system is up, and reports to rig/console.py as tests/vm/init does.
+# Runs /rig/command once the system is up, and reports to rig/console.py as tools/rig/init does.
 _PREPARE = r"""
 echo debian > /etc/hostname
 echo '127.0.0.1 localhost debian' > /etc/hosts

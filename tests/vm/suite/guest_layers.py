@@ -73,7 +73,7 @@ def _racing_job(selection: Selection, name: str, preempt: str) -> Job:
 def _subset_job(selection: Selection, name: str, architecture: str = "arm64",
                 more: Sequence[str] = ()) -> Job:
     """A filter reaches every system test; without one, a subset keeps the run short."""
-    lines = (host.VM_DIR / "stock-subset.txt").read_text().splitlines()
+    lines = (host.CHECKOUT / "tests/vm/stock-subset.txt").read_text().splitlines()
     subset = [line for line in lines if line and not line.startswith("#")]
     return _system_job(name if architecture == "arm64" else f"{name}-{architecture}",
                        partial(kernels.named, name, architecture),

@@ -36,7 +36,7 @@ def command(selection: Selection) -> list[Job]:
 def scenarios(selection: Selection, folder: str = "scenarios") -> list[Job]:
     """A scenario is a function test_*(scratch: Path) in a file tests/vm/FOLDER/test_*.py."""
     jobs: list[Job] = []
-    for path in sorted((host.VM_DIR / folder).glob("test_*.py")):
+    for path in sorted((host.CHECKOUT / "tests/vm" / folder).glob("test_*.py")):
         for symbol, function in vars(importlib.import_module(f"{folder}.{path.stem}")).items():
             name = f"{path.stem.removeprefix('test_')}.{symbol.removeprefix('test_')}"
             if symbol.startswith("test_") and selection.wants(name):

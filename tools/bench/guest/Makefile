@@ -7,16 +7,16 @@ $(error Give an output directory with O=)
 endif
 
 GTEST ?= /usr/src/googletest/googletest
-system := ../../../tests/system
+rig := ../../rig
 
 flags := -std=c++20 -MMD -MP -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi \
-	-I$(system) -isystem $(GTEST)/include
-harness := $(filter-out harness/main.cpp,$(subst $(system)/,,$(wildcard $(system)/harness/*.cpp)))
+	-I$(rig) -isystem $(GTEST)/include
+harness := $(subst $(rig)/,,$(wildcard $(rig)/harness/*.cpp))
 # Only --gtest_stream_result_to looks up a host, which a static program cannot.
 no-lookups := -Wl,--wrap=getaddrinfo,--defsym=__wrap_getaddrinfo=abort
 objects := $(patsubst %.cpp,$(O)/%.o,$(wildcard *.cpp) $(harness))
 
-vpath harness/%.cpp $(system)
+vpath harness/%.cpp $(rig)
 
 $(O)/tinyoled-bench: $(objects) $(O)/gtest.o
 	$(CXX) -static -pthread -Wl,-S $(no-lookups) $^ -o $@

@@ -149,7 +149,7 @@ class Guest:
                                invalidation_mode=py_compile.PycInvalidationMode.UNCHECKED_HASH)
         module_tree.install(root, self.kernel, modules, self.kernel_modules)
         for name, content in {**{f"usr/local/bin/{name}": programs[name] for name in programs},
-                              "init": (host.VM_DIR / "init").read_bytes()}.items():
+                              "init": (host.RIG / "init").read_bytes()}.items():
             (root / name).write_bytes(content)
             (root / name).chmod(0o755)
         (root / "rig/command").write_text(f"{command}\n")

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <gtest/gtest.h>
 
-#include "kernel_log.hpp"
+#include "harness/kernel_log.hpp"
 
 namespace {
 

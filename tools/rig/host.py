@@ -13,8 +13,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-CHECKOUT = Path(__file__).resolve().parents[3]
-VM_DIR = CHECKOUT / "tests/vm"
+CHECKOUT = Path(__file__).resolve().parents[2]
+RIG = CHECKOUT / "tools/rig"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "tinyoled"
 CORES = len(os.sched_getaffinity(0))
 
@@ -82,7 +82,7 @@ def debian_architecture() -> str:
 
 def install_packages(*names: str) -> None:
     with locked(CACHE / "packages"):
-        if subprocess.run([VM_DIR / "install-packages", *names]).returncode:
+        if subprocess.run([CHECKOUT / "tools/install-packages", *names]).returncode:
             raise RigError(f"could not install {' '.join(names)}")
 
 

@@ -116,7 +116,7 @@ def _has_option(build_dir: Path, option: str) -> bool:
 def _built(name: str) -> Kernel:
     architecture = ARCHITECTURES["arm64"]
     output = host.CACHE / "kernels" / name
-    fragments = [host.VM_DIR / "kernel" / fragment for fragment in CONFIG_FRAGMENTS[name]]
+    fragments = [host.RIG / "kernel" / fragment for fragment in CONFIG_FRAGMENTS[name]]
     flags = [QUICK_DEBUG_BUILD] if name == "debug" else []
 
     def build() -> None:
@@ -130,7 +130,7 @@ def _built(name: str) -> Kernel:
         host.progress(f"Building the {name} kernel, once: about ten minutes on two cores")
         with host.reporting(lambda: f"The {name} kernel has {len(list(output.rglob('*.o')))} "
                                     f"of about {_OBJECTS} objects"):
-            host.run("env", *settings, host.VM_DIR / "kernel/build", tree, output, *fragments)
+            host.run("env", *settings, host.RIG / "kernel/build", tree, output, *fragments)
 
     options = [re.findall(r"^(?:# )?CONFIG_.*", path.read_text(), re.M) for path in fragments]
     host.cached(output, host.digest(options + flags), build)
