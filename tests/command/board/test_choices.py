@@ -2,7 +2,7 @@
 """Setup keeps what the user chose, writes the right file, and leaves one device on a place."""
 
 import pytest
-from conftest import I2C1
+from board_machine import I2C1
 from firmware import panels
 from test_own_lines import released
 

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
-from conftest import CHECKOUT, I2C1
+from board_machine import CHECKOUT, I2C1
 from tinyoled.board import doctor, finding, live, readiness
 from tinyoled.board.questions import Questions
 from tinyoled.board.system import System
