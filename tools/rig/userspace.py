@@ -14,7 +14,8 @@ BASE = ("busybox", "kmod", "device-tree-compiler")
 BASE_WITHOUT_DEPENDENCIES = ("dash", "kbd")
 CLIENTS = ("libdrm-tests", "drm-info", "fbset", "fbi", "fonts-dejavu-core", "weston", "udev", "kbd",
            "python3", "python3-pil", "python3-luma.oled", "python3-spidev", "python3-smbus2",
-           "python3-qrcode", "python3-psutil", "python3-pyte")
+           "python3-qrcode", "python3-psutil", "python3-pyte", "python3-evdev", "xfonts-75dpi",
+           "fonts-roboto-unhinted", "fonts-materialdesignicons-webfont")
 
 # The tinyoled command and its Python package, as files for a guest that has the clients.
 TOOLS = {"/usr/bin/tinyoled": host.CHECKOUT / "tools/command/run",
