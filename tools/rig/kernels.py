@@ -25,7 +25,8 @@ LLVM_VERSION = 19
 QUICK_DEBUG_BUILD = ("KCFLAGS=-fno-schedule-insns -fno-schedule-insns2 -fno-gcse "
                      "-fno-rerun-cse-after-loop -fno-cse-follow-jumps -fno-expensive-optimizations")
 _OBJECTS = 1150
-_NEWEST_SUITES = ("sid", "experimental")
+# A release may reach backports while experimental still has its candidate.
+_NEWEST_SUITES = (("sid", "experimental"), ("stable", "stable-backports"))
 
 
 class NotInThisRelease(host.RigError):
@@ -183,20 +184,22 @@ def _fetch_stock(series: str, architecture: Architecture, root: Path) -> None:
 
 
 def _newest(architecture: Architecture) -> Kernel:
-    """From Debian's unstable or experimental suite, with that suite's compiler."""
+    """From Debian's backports, unstable or experimental suite, with that suite's compiler."""
     if architecture.kbuild_name == "arm":
         raise host.RigError("the newest kernel exists for arm64 and amd64 only")
-    archive = debian.Archive(architecture.name, _NEWEST_SUITES)
     pattern = rf"^linux-headers-[0-9][0-9.+deb-]*-{architecture.stock_flavour}$"
-    headers = max(archive.search(pattern), key=_version)
+    offers = {headers: suites for suites in _NEWEST_SUITES
+              for headers in debian.Archive(architecture.name, suites).search(pattern)}
+    headers = max(offers, key=_version)
     release = headers.removeprefix("linux-headers-")
     root = host.CACHE / "kernels" / f"newest-{architecture.name}"
 
     def fetch() -> None:
         host.progress(f"Fetching Debian's Linux {release} and its compiler")
+        archive = debian.Archive(architecture.name, offers[headers])
         needs = archive.direct_dependencies(headers)
         debian.make_empty_root(root)
-        host_archive = debian.Archive(host.debian_architecture(), _NEWEST_SUITES)
+        host_archive = debian.Archive(host.debian_architecture(), offers[headers])
         gcc = next(name for name in needs if name.startswith("gcc-")).split("-")[1]
         tools = [f"g++-{gcc}-{architecture.triplet.replace('_', '-')}",
                  *(name for name in needs if name.startswith("linux-kbuild-"))]
