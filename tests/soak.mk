@@ -6,5 +6,6 @@
 ## make soak            draw, blank, upset and rebind for an hour of guest time, then storms on two
 ##                      kernels; DURATION=<seconds>, SEED=<number>
 soak: python
-	@PYTHONPATH=tools /usr/bin/python3 tests/vm/soak.py \
+	@$(install-packages) python3-pytest
+	@PYTHONPATH=tools:tests /usr/bin/python3 tests/vm/soak.py \
 		$(call option,--duration,$(DURATION)) $(call option,--seed,$(SEED))

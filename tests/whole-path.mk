@@ -6,4 +6,4 @@
 ## make test-whole-path install, set up, reboot, upgrade the kernel and purge, on a whole Debian
 test-whole-path: python
 	@$(install-packages) python3-pytest
-	@/usr/bin/python3 -B -m pytest -qs --tb=short -o pythonpath='tools tests/vm' tests/vm/whole_path
+	@/usr/bin/python3 -B -m pytest -qs tests/vm/whole_path

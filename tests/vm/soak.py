@@ -5,9 +5,9 @@ import argparse
 import sys
 from dataclasses import replace
 
+from in_guest import SCAN_FOR_LEAKS
 from rig import host, kernels
 from rig.guest import Guest
-from suite.guest_layers import SCAN_FOR_LEAKS
 
 LOGS = host.CHECKOUT / "build/soak"
 

@@ -13,16 +13,9 @@ from .kernels import Kernel
 
 DRIVER = "."
 PANEL = "tools/vpanel"
-KUNIT = "tests/kunit"
 
 _NOT_SOURCE = re.compile(r"^\.|^(__pycache__|Module\.symvers|modules\.order)$"
                          r"|\.(o|ko|mod|mod\.c)$")
-
-
-def module_directories(kernel: Kernel, driver: bool = True, panel: bool = True) -> list[str]:
-    wanted = {DRIVER: driver, PANEL: panel, KUNIT: driver and kernel.has("KUNIT")}
-    return [directory for directory in wanted
-            if wanted[directory] and (host.CHECKOUT / directory / "Kbuild").exists()]
 
 
 def modules(kernel: Kernel, directories: Sequence[str],
@@ -49,13 +42,15 @@ def modules(kernel: Kernel, directories: Sequence[str],
 def programs(architecture: Architecture, directory: str) -> dict[str, bytes]:
     """Runs `make CXX= O=` in a directory of the checkout; returns the executables left in O."""
     architecture.install_compiler()
-    if "googletest" in (host.CHECKOUT / directory / "Makefile").read_text():
+    if "harness.mk" in (host.CHECKOUT / directory / "Makefile").read_text():
         host.install_packages("googletest", "libdrm-dev")
-    output = host.workspace() / f"programs-{architecture.name}" / directory
-    with host.locked(output):
-        output.mkdir(exist_ok=True)
+    shared = host.workspace() / f"programs-{architecture.name}"
+    output = shared / directory
+    with host.locked(shared):
+        output.mkdir(parents=True, exist_ok=True)
         sys.stderr.write(host.run("make", "-s", f"-j{host.CORES}", "-C", host.CHECKOUT / directory,
-                                  f"CXX={architecture.cross_prefix}g++", f"O={output}"))
+                                  f"CXX={architecture.cross_prefix}g++", f"O={output}",
+                                  f"SHARED={shared}"))
         return {path.name: path.read_bytes() for path in output.iterdir()
                 if path.is_file() and os.access(path, os.X_OK)}
 

@@ -61,6 +61,7 @@ def _run(options: argparse.Namespace) -> int:
     kernel = (kernels.from_tree(options.kdir) if options.kdir
               else kernels.named(options.kernel, options.arch))
     guest = Guest(kernel, driver=not options.no_driver, panel=not options.no_panel,
+                  modules=["tests/kunit"] * (kernel.has("KUNIT") and not options.no_driver),
                   programs=options.program, clients=options.clients or bool(options.package),
                   packages=options.package, device_tree=options.dts,
                   files=dict(map(_placed, options.copy)), kernel_modules=options.module,

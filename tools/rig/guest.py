@@ -51,6 +51,8 @@ class Guest:
     kernel: Kernel
     driver: bool = True
     panel: bool = True
+    modules: Sequence[str] = ()
+    """More directories of the checkout that hold kernel modules."""
     programs: Sequence[str] = ()
     """Directories of the checkout whose programs go to /usr/local/bin."""
     clients: bool = False
@@ -74,8 +76,8 @@ class Guest:
 
     def build(self) -> tuple[dict[str, bytes], dict[str, bytes]]:
         """Returns the modules and the programs, by file name."""
-        directories = builds.module_directories(self.kernel, self.driver, self.panel)
-        modules = builds.modules(self.kernel, directories)
+        directories = [builds.DRIVER] * self.driver + [builds.PANEL] * self.panel
+        modules = builds.modules(self.kernel, [*directories, *self.modules])
         programs: dict[str, bytes] = {}
         for directory in self.programs:
             programs |= builds.programs(self.kernel.architecture, directory)

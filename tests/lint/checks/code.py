@@ -34,7 +34,8 @@ def sparse() -> list[str]:
     host.install_packages("sparse")
     kernel = kernels.named("stock-6.12")
     checker = host.CHECKOUT / "tests/lint/sparse-own-files"
-    builds.modules(kernel, builds.module_directories(kernel), ["C=2", f"CHECK={checker}"])
+    builds.modules(kernel, [builds.DRIVER, builds.PANEL, *["tests/kunit"] * kernel.has("KUNIT")],
+                   ["C=2", f"CHECK={checker}"])
     return []
 
 
@@ -85,7 +86,7 @@ def flake8() -> list[str]:
 def mypy() -> list[str]:
     host.install_packages("mypy")
     tools = [name for name in files.scripts(".py", "python3")
-             if not Path(name).name.startswith("test_") and not name.startswith("tests/command/")]
+             if not name.startswith("tests/") or name.startswith("tests/lint/")]
     scripts = [name for name in tools if not name.endswith(".py")]
     # A script imports from its own directory.
     search_path = ":".join([*sorted({str(Path(name).parent) for name in scripts}), "tools"])

@@ -4,8 +4,8 @@
 import json
 import re
 import subprocess
-from unittest import SkipTest
 
+import pytest
 from rig import builds, host, kernels, userspace
 from rig.guest import Guest
 from shipping import boards, flat_tree, pi_firmware
@@ -198,7 +198,7 @@ def test_its_packages_upgrade_and_its_overlay_lines_still_work(scratch):
     archive = scratch / "release.tar"
     if subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=host.CHECKOUT,
                       stderr=subprocess.DEVNULL).returncode:
-        raise SkipTest(f"this copy has no history as far as {RELEASE}")
+        pytest.skip(f"this copy has no history as far as {RELEASE}")
     kernel = kernels.named("stock-6.1")
     output = install.in_a_clone(f"""
         mkdir ../release

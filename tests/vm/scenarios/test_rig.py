@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """The rig must notice every way in which a guest goes wrong, or no other test means anything."""
 
-from unittest import mock
+import subprocess
+import sys
 
+from cases import Verdict, googletest, kunit
+from in_guest import SCAN_FOR_LEAKS
 from rig import builds, host, kernels
 from rig.console import Console
 from rig.guest import Guest
-from suite import cli, guest_layers, reports
-from suite.guest_layers import SCAN_FOR_LEAKS
-from suite.plan import Job, Selection, Verdict
 
 
 def bare_guest(kernel="stock-6.12", **settings):
@@ -72,27 +72,27 @@ def test_a_kernel_message_is_lifted_out_of_a_line(scratch):
 
 
 def test_an_unfinished_test_fails(scratch):
-    outcomes = reports.googletest("[ RUN      ] A.b\n[       OK ] A.b (0 ms)\n[ RUN      ] A.c\n")
+    outcomes = googletest("[ RUN      ] A.b\n[       OK ] A.b (0 ms)\n[ RUN      ] A.c\n")
     assert [(o.name, o.verdict) for o in outcomes] == [("A.b", Verdict.PASSED),
                                                        ("A.c", Verdict.FAILED)]
-    outcomes = reports.kunit("[ 1.0]     # Subtest: s\n[ 1.1]     ok 1 a\n[ 1.2]     not ok 2 b\n")
+    outcomes = kunit("[ 1.0]     # Subtest: s\n[ 1.1]     ok 1 a\n[ 1.2]     not ok 2 b\n")
     assert [(o.name, o.verdict) for o in outcomes] == [
         ("s.a", Verdict.PASSED), ("s.b", Verdict.FAILED), ("s", Verdict.FAILED)]
 
 
-def test_a_filter_that_names_a_kernel_or_a_scenario_runs_only_that(scratch):
-    def planned(words):
-        """Each job, with the patterns that it gives the system tests."""
-        def note(name, kernel, patterns, **options):
-            return Job(name, lambda: patterns)
+def status_and_closing_line(words):
+    done = subprocess.run([sys.executable, "-m", "pytest", "-q", f"--filter={words}",
+                           "tests/vm/scenarios/runner/sample.py"],
+                          cwd=host.CHECKOUT, capture_output=True, text=True)
+    return done.returncode, done.stdout.splitlines()[-1]
 
-        with mock.patch.object(guest_layers, "_system_job", note):
-            return {job.name: job.run for job in cli.LAYERS["kernels"](Selection(words))}
 
-    usual = planned("")
-    assert list(planned("pi3.real")) == ["pi3.real_bus_drivers"]
-    assert list(planned("stock-rt")) == ["stock-rt"]
-    assert planned("stock-rt")["stock-rt"]() == usual["stock-rt"]()
-    assert planned("Drawing")["stock-rt"]() == ["*Drawing*"]
-    both = planned("pi3.real:Drawing")
-    assert "pi3.real_bus_drivers" in both and both["stock-rt"]() == ["*Drawing*"]
+def test_a_filter_names_a_test_or_else_chooses_cases_and_each_case_counts():
+    for words, expected in {"": (0, "5 passed, 0 failed"),
+                            "sample.real": (0, "1 passed, 0 failed"),
+                            "stock-rt": (0, "2 passed, 0 failed"),
+                            "Drawing": (0, "2 passed, 0 failed"),
+                            "sample.real:Drawing": (0, "3 passed, 0 failed"),
+                            "Odd:Mmap": (1, "2 passed, 2 failed"),
+                            "Absent": (5, "0 passed, 0 failed")}.items():
+        assert status_and_closing_line(words) == expected, words

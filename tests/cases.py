@@ -1,11 +1,57 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Reads the reports of GoogleTest, KUnit and pytest. A test that never ends has failed."""
+"""The cases of a GoogleTest program or of KUnit, which one test of pytest's runs together.
 
+A case that never ends has failed.
+"""
+
+import enum
 import re
-from pathlib import Path
-from xml.etree import ElementTree
+import textwrap
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
 
-from .plan import Outcome, Verdict
+import pytest
+
+
+class Verdict(enum.Enum):
+    PASSED = "passed"
+    FAILED = "failed"
+    SKIPPED = "skipped"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    verdict: Verdict
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Which cases a test is to run, and where their outcomes go."""
+    words: Sequence[str]
+    """Parts of names. With none, the test runs its usual cases."""
+    record: Callable[[str, object], None]
+
+    def patterns(self, usual: Sequence[str] = ("*",)) -> Sequence[str]:
+        return [f"*{word}*" for word in self.words] or usual
+
+    def wants(self, name: str) -> bool:
+        return any(fnmatchcase(name, pattern) for pattern in self.patterns())
+
+    def report(self, outcomes: Sequence[Outcome]) -> None:
+        """Each outcome counts in the closing line, and any failure fails the test."""
+        def described(verdict: Verdict) -> list[str]:
+            return [f"{outcome.name}\n{textwrap.indent(outcome.detail.strip(), '    ')}"
+                    for outcome in outcomes if outcome.verdict is verdict]
+
+        self.record("cases", dict(Counter(outcome.verdict.value for outcome in outcomes)))
+        self.record("skipped cases", described(Verdict.SKIPPED))
+        if failures := described(Verdict.FAILED):
+            pytest.fail("\n".join(failures), pytrace=False)
+
 
 _GOOGLETEST_LINE = re.compile(r"\[ +(RUN|OK|FAILED|SKIPPED) +\] ([^\s,]+)")
 _GOOGLETEST_VERDICTS = {"OK": Verdict.PASSED, "FAILED": Verdict.FAILED, "SKIPPED": Verdict.SKIPPED}
@@ -52,15 +98,4 @@ def kunit(kernel_log: str) -> list[Outcome]:
             printed.append(line)
     if suite:
         outcomes.append(Outcome(suite, Verdict.FAILED, "\n".join([*printed, "It never ended."])))
-    return outcomes
-
-
-def junit(report: Path) -> list[Outcome]:
-    verdicts = {"failure": Verdict.FAILED, "error": Verdict.FAILED, "skipped": Verdict.SKIPPED}
-    outcomes: list[Outcome] = []
-    for case in ElementTree.parse(report).iter("testcase"):
-        name = f"{case.get('classname', '').rpartition('.')[2]}.{case.get('name')}"
-        mishaps = [Outcome(name, verdicts[child.tag], child.text or "")
-                   for child in case if child.tag in verdicts]
-        outcomes += mishaps or [Outcome(name, Verdict.PASSED)]
     return outcomes
