@@ -3,6 +3,7 @@
 
 import bisect
 import functools
+import re
 from typing import NamedTuple
 
 from PIL import Image
@@ -33,6 +34,13 @@ _NEARLY_FULL = 0.9
 
 def gauge_ink(fraction: float) -> Ink:
     return WARNING if fraction >= _NEARLY_FULL else ACCENT
+
+
+def steady(text: str) -> str:
+    """What to measure in place of this text, so that a size holds as its figures change."""
+    zeros = re.sub(r"\d", "0", text)
+    return re.sub(r"(?<![0.,:])0+(?=([.,]0+)?( ?%)?)",
+                  lambda digits: digits[0].zfill(3 if digits[2] else 2), zeros, count=1)
 
 
 class Box(NamedTuple):
