@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from . import fonts
-from .face import Face, Mask, Style
+from .face import Face, Mask, Style, side_by_side
 
 _LARGEST = 23
 
@@ -43,8 +43,8 @@ class _Grid(Face):
     def mask(self, text: str) -> Mask:
         """A word in another font or direction starts in its own column all the same."""
         parts = re.findall(r"[ -~]+|[^ -~]+(?: [^ -~]+)*", text)
-        return fonts.side_by_side((self._face.mask(part), self.cell * len(_cells(part)))
-                                  for part in parts)
+        return side_by_side((self._face.mask(part), self.cell * len(_cells(part)))
+                            for part in parts)
 
 
 def _squeezed(rows: list[list[str]]) -> list[list[str]]:

@@ -3,6 +3,7 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from PIL import Image
@@ -14,8 +15,6 @@ class Style(NamedTuple):
     smooth: bool = False
     bold: bool = False
     monospaced: bool = False
-    font: str | None = None
-    """The user's choice: a file or a name."""
 
 
 class Mask(NamedTuple):
@@ -50,3 +49,16 @@ class Face(ABC):
     def direction_mark(self, text: str) -> str:
         """Put before a part of this text, it keeps the direction of the whole."""
         return ""
+
+
+def side_by_side(glyphs: Iterable[tuple[Mask, int]]) -> Mask:
+    placed, pen = [], 0
+    for glyph, advance in glyphs:
+        placed.append((glyph.image, pen + glyph.left, glyph.top))
+        pen += advance
+    left, top = min(x for _, x, _ in placed), min(y for _, _, y in placed)
+    whole = Image.new("L", (max(x + image.width for image, x, _ in placed) - left,
+                            max(y + image.height for image, _, y in placed) - top))
+    for image, x, y in placed:
+        whole.paste(255, (x - left, y - top), image)
+    return Mask(whole, left, top)

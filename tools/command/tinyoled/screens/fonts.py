@@ -1,20 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Typefaces by size: DejaVu, and the console's 4x6 font where that would be too small.
+"""The built-in typefaces by size: pixel fonts for small letters, and outlines for large ones.
 
-Text that needs shaping or a second font goes to Pango, which is slow to load.
+DejaVu stands in for any that is not installed. Text that needs shaping or a second font goes to
+Pango, which is slow to load.
 """
 
 import bisect
 import functools
 import os
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import Any
 
 from PIL import Image, ImageFont
 
 from ..errors import Error, tell_once
 from .face import Face, Mask, Style
+from .freetype import Spaced, Whole
 
 TINY = 6
 SMALLEST_OUTLINE = 9
@@ -23,51 +25,16 @@ _UNIFONT, SMALLEST_WIDE = 16, 12
 # Below this, smoothing blurs a letter more than it rounds it.
 _SMALLEST_SMOOTHED = 12
 # Below this, kerning makes letters touch.
-_SMALLEST_KERNED = 24
-_NARROWEST_SPACE = 4
-_DEJAVU = "/usr/share/fonts/truetype/dejavu"
-# Latin, Greek, Cyrillic and signs that every DejaVu font has, and that need no shaping.
-_PLAIN = (range(0x180), range(0x391, 0x3A2), range(0x3A3, 0x3CF), range(0x400, 0x460),
-          range(0x2010, 0x2024), (0x2026, 0x20AC, 0xFFFD), range(0x2190, 0x2196),
-          range(0x2500, 0x25A2))
-
-
-class _Outline(Face):
-    def __init__(self, size: int, style: Style) -> None:
-        self._is_kerned = size >= _SMALLEST_KERNED
-        self._font = _load(size, style)
-        self._mode = "L" if style.smooth else "1"
-        self._advance = functools.cache(self._measure_advance)
-        self._extent = functools.lru_cache(32)(self._measure_extent)
-        self._glyph = functools.cache(self._render)
-        self.capital = -self._extent("H")[1]
-        self.descent = self._extent("gjy")[3]
-
-    def headroom(self, text: str) -> int:
-        return -self._extent("Hl" if text.isascii() else "ÄÉl")[1] - self.capital
-
-    def width(self, text: str) -> int:
-        if self._is_kerned or not text:
-            return self._extent(text)[2]
-        return sum(map(self._advance, text[:-1])) + self._extent(text[-1])[2]
-
-    def mask(self, text: str) -> Mask:
-        if self._is_kerned:
-            return self._render(text)
-        return side_by_side((self._glyph(letter), self._advance(letter)) for letter in text)
-
-    def _measure_advance(self, letter: str) -> int:
-        advance: int = round(self._font.getlength(letter, self._mode))
-        return max(advance, _NARROWEST_SPACE) if letter == " " else advance
-
-    def _measure_extent(self, text: str) -> list[int]:
-        return list(self._font.getbbox(text, self._mode, anchor="ls"))
-
-    def _render(self, text: str) -> Mask:
-        pixels, (left, top) = self._font.getmask2(text, self._mode, anchor="ls")
-        image = Image.new("L", pixels.size)
-        image.im.paste(pixels, (0, 0, *pixels.size))
-        return Mask(image, left, top)
+SMALLEST_KERNED = 24
+_FOLDER = "/usr/share/fonts"
+# By size, the file and the one size that it has. Helvetica has none with capitals of 7 pixels.
+_PIXEL_FONTS = {9: ("luRS10", 10), **{size: (f"helv{{weight}}{own}", own)
+                                      for own in (10, 12, 14, 18) for size in range(own, 20)}}
+_STRONG = "truetype/roboto/unhinted/RobotoCondensed-Bold.ttf"
+# What needs no shaping, and is in the pixel fonts; in the strong font; in every DejaVu font.
+_LATIN = (range(0x17F), range(0x2010, 0x2016), range(0x2018, 0x2023), (0x2026, 0x20AC))
+_EUROPEAN = (*_LATIN, range(0x391, 0x3A2), range(0x3A3, 0x3CF), range(0x400, 0x460), (0xFFFD,))
+PLAIN = (*_EUROPEAN, range(0x2190, 0x2196), range(0x2500, 0x25A2))
 
 
 class _Tiny(Face):
@@ -83,17 +50,7 @@ class _Tiny(Face):
         return Mask(Image.frombytes("L", (4 * len(text), TINY), dots), 0, -self.capital)
 
 
-def side_by_side(glyphs: Iterable[tuple[Mask, int]]) -> Mask:
-    placed, pen = [], 0
-    for glyph, advance in glyphs:
-        placed.append((glyph.image, pen + glyph.left, glyph.top))
-        pen += advance
-    left, top = min(x for _, x, _ in placed), min(y for _, _, y in placed)
-    whole = Image.new("L", (max(x + image.width for image, x, _ in placed) - left,
-                            max(y + image.height for image, _, y in placed) - top))
-    for image, x, y in placed:
-        whole.paste(255, (x - left, y - top), image)
-    return Mask(whole, left, top)
+_TINY_FACE = _Tiny()
 
 
 @functools.cache
@@ -102,36 +59,6 @@ def _tiny_glyphs() -> dict[str, list[str]]:
         return {letter: rows for block in source.read().split("\n: ")[1:]
                 for name, *rows in zip(*(line.split() for line in block.strip().splitlines()))
                 for letter in (" " if name == "space" else name)}
-
-
-def _load(size: int, style: Style) -> Any:
-    if style.font:
-        file, index = _find(style.font, size)
-    else:
-        file, index = f"DejaVuSans{'Mono' * style.monospaced}{'-Bold' * style.bold}.ttf", 0
-        # Given only a name, Pillow walks through every folder of fonts.
-        file = f"{_DEJAVU}/{file}" if os.path.exists(f"{_DEJAVU}/{file}") else file
-    try:
-        return ImageFont.truetype(file, size, index, layout_engine=(
-            None if size >= _SMALLEST_KERNED else ImageFont.Layout.BASIC))
-    except OSError:
-        if not style.font:
-            raise Error("no DejaVu font; install the package fonts-dejavu-core") from None
-        raise Error(f"cannot load the font {style.font} at {size} pixels; name a TrueType or "
-                    "OpenType font, or give a bitmap font's --size") from None
-
-
-@functools.lru_cache(16)
-def _find(font: str, size: int) -> tuple[str, int]:
-    """The file, and the font's place in it."""
-    try:
-        return str(ImageFont.truetype(font, size).path), 0
-    except OSError:
-        if os.path.isfile(font):
-            return font, 0
-    from . import pango
-
-    return pango.find(font)
 
 
 def cells(letter: str) -> int:
@@ -164,29 +91,70 @@ def largest(sizes: list[int], fits: Callable[[int], bool]) -> int:
     return sizes[bisect.bisect(sizes, False, hi=len(sizes) - 1, key=fits)]
 
 
+def is_within(text: str, blocks: Iterable[Container[int]]) -> bool:
+    return text.isascii() or all(any(ord(letter) in block for block in blocks)
+                                 for letter in set(text))
+
+
+def is_smooth(size: int, style: Style) -> bool:
+    return style.smooth and size >= _SMALLEST_SMOOTHED
+
+
 def face(size: int, style: Style, text: str = "") -> Face:
     """One that can draw this text, and any part of it."""
-    is_plain = text.isascii() or not style.font and all(
-        any(ord(letter) in block for block in _PLAIN) for letter in set(text))
+    if size == TINY:
+        return _TINY_FACE
     # At the smallest size, bold letters run into each other.
-    style = Style(style.smooth and size >= _SMALLEST_SMOOTHED,
-                  style.bold and size > SMALLEST_OUTLINE, style.monospaced, style.font)
-    if is_plain or size == TINY:
-        return _plain(size, style)
-    return _shaped(size, style, text)
+    style = Style(is_smooth(size, style), style.bold and size > SMALLEST_OUTLINE, style.monospaced)
+    best = None
+    if size in _PIXEL_FONTS:
+        if not style.monospaced and is_within(text, _LATIN):
+            name, own_size = _PIXEL_FONTS[size]
+            best = _installed(f"X11/75dpi/{name.format(weight='RB'[style.bold])}.pcf.gz", own_size)
+    elif style.bold and not style.monospaced and is_within(text, _EUROPEAN):
+        best = _installed(_STRONG, size, style.smooth)
+    return best or (_dejavu(size, style) if is_within(text, PLAIN) else _shaped(size, style, text))
 
 
 @functools.lru_cache(32)
-def _plain(size: int, style: Style) -> Face:
-    return _Tiny() if size == TINY else _Outline(size, style)
+def _installed(file: str, size: int, smooth: bool = False) -> Face | None:
+    try:
+        font = ImageFont.FreeTypeFont(f"{_FOLDER}/{file}", size,
+                                      layout_engine=ImageFont.Layout.BASIC)
+    except OSError:
+        return None
+    return Spaced(font, smooth, False)
+
+
+@functools.lru_cache(32)
+def _dejavu(size: int, style: Style) -> Face:
+    if size >= SMALLEST_KERNED:
+        return Whole(_load_dejavu(size, style), style.smooth)
+    return Spaced(_load_dejavu(size, style), style.smooth, style.monospaced)
+
+
+def _load_dejavu(size: int, style: Style) -> Any:
+    name = f"DejaVuSans{'Mono' * style.monospaced}{'-Bold' * style.bold}.ttf"
+    file = f"{_FOLDER}/truetype/dejavu/{name}"
+    try:
+        # Given only a name, Pillow walks through every folder of fonts.
+        return ImageFont.truetype(file if os.path.exists(file) else name, size, layout_engine=(
+            None if size >= SMALLEST_KERNED else ImageFont.Layout.BASIC))
+    except OSError:
+        raise Error("the font DejaVu is missing; install the package fonts-dejavu-core") from None
 
 
 @functools.lru_cache(32)
 def _shaped(size: int, style: Style, text: str) -> Face:
+    return shaped(size, style, text, _load_dejavu(size, style)) or _dejavu(size, style)
+
+
+def shaped(size: int, style: Style, text: str, first: Any, file: str | None = None) -> Face | None:
+    """None without Pango. `first` is the preferred font, and `file` one that is not installed."""
     from . import pango
 
     try:
-        return pango.Shaped(size, style, text, _load(size, style))
+        return pango.Shaped(size, style.smooth, text, first, file)
     except OSError:
         tell_once("this text needs Pango; install the package libpangocairo-1.0-0")
-        return _plain(size, style)
+        return None

@@ -7,16 +7,14 @@ It is called through ctypes, since GObject introspection is slow to load on a sm
 import ctypes
 import functools
 import os
-import re
-import subprocess
 import unicodedata
 from ctypes import c_char_p, c_double, c_int, c_void_p
 from typing import Any
 
 from PIL import Image
 
-from ..errors import Error, tell_once
-from .face import LEFT_TO_RIGHT, RIGHT_TO_LEFT, Face, Mask, Style
+from ..errors import tell_once
+from .face import LEFT_TO_RIGHT, RIGHT_TO_LEFT, Face, Mask
 
 _UNITS_A_PIXEL = 1024
 _CAIRO_A8, _NO_ANTIALIAS, _GREY_ANTIALIAS, _FULL_HINTING = 2, 1, 2, 4
@@ -34,7 +32,6 @@ _RULES = b"""<fontconfig>
   <edit name="family" mode="assign_replace" binding="strong">
     <string>Unifont Upper</string><string>Unifont</string></edit></match>
 </fontconfig>"""
-_GENERIC_FAMILIES = ("sans", "sansserif", "serif", "mono", "monospace")
 
 
 @functools.cache
@@ -81,8 +78,8 @@ class Shaped(Face):
 
     _layout = None
 
-    def __init__(self, size: int, style: Style, text: str, first: Any) -> None:
-        self._context = _context(style.smooth, style.font and first.path)
+    def __init__(self, size: int, smooth: bool, text: str, first: Any, file: str | None) -> None:
+        self._context = _context(smooth, file)
         self._layout = _new("pango_layout_new", self._context)
         self._scripts = _scripts(text)
         family, weight = first.getname()
@@ -146,8 +143,9 @@ class Shaped(Face):
         return bool(_call("pango_layout_get_unknown_glyphs_count", self._layout))
 
     def _say_what_is_lacking(self, text: str) -> None:
-        if self._lacks(text):
-            letter = next(filter(self._lacks, text), text[0])
+        # Pango counts a mark of direction as unknown in a font that has no space.
+        visible = (letter for letter in text if unicodedata.category(letter) != "Cf")
+        if self._lacks(text) and (letter := next(filter(self._lacks, visible), "")):
             tell_once(f"no font here has U+{ord(letter):04X}; install the package fonts-unifont, "
                       "or for rarer characters fonts-noto, or name a font with --font", "glyph")
         elif unjoined := [script for script in self._scripts
@@ -174,23 +172,3 @@ def _split(text: str, flag: int) -> list[str]:
           len(flags))
     starts = [at for at in range(len(text)) if not at or flags[at] & flag]
     return [text[start:end] for start, end in zip(starts, [*starts[1:], None])]
-
-
-def find(name: str) -> tuple[str, int]:
-    """The file and index of an installed font, by its family or full name."""
-    def squeezed(words: str) -> str:
-        return re.sub(r"[ -]", "", words.casefold())
-
-    escaped = re.sub(r"[-\\:,=_]", r"\\\g<0>", name)
-    for program, pattern in ("fc-match", escaped), ("fc-list", f":fullname={escaped}"):
-        try:
-            found = subprocess.run([program, "-f", "%{file}\n%{index}\n%{family},%{fullname}\n",
-                                    "--", pattern], capture_output=True).stdout
-        except FileNotFoundError:
-            raise Error(f"{name} is no font file, and fonts have no names without the package "
-                        "fontconfig") from None
-        # fc-match offers some font for any name.
-        file, index, names, *_ = *os.fsdecode(found).split("\n"), "", ""
-        if file and squeezed(name) in (*squeezed(names).split(","), *_GENERIC_FAMILIES):
-            return file, int(index)
-    raise Error(f"there is no font {name}; give a file, or a name from `fc-list : family`")

@@ -8,7 +8,7 @@ from PIL import Image
 
 from ..drawing.pictures import Size
 from ..drawing.terminal import MOST_CHARACTERS, printable
-from . import columns, fonts
+from . import columns, fonts, user_font
 from .canvas import CENTRE, LEFT, Box, Canvas, Glass
 from .face import Face
 
@@ -66,10 +66,18 @@ def line_boxes(canvas: Canvas, face: Face, text: str = "") -> list[Box]:
 
 
 def _sizes(largest: int, text: str, look: Look) -> list[int]:
+    if look.font:
+        return user_font.opened(look.font, look.size).sizes(largest, text)
     sizes = fonts.sizes(look.size or largest, text)
     if look.size:
-        sizes = [look.size if look.size >= fonts.SMALLEST_OUTLINE else sizes[0]]
-    return [max(size, fonts.SMALLEST_OUTLINE) for size in sizes] if look.font else sizes
+        return [look.size if look.size >= fonts.SMALLEST_OUTLINE else sizes[0]]
+    return sizes
+
+
+def _face(size: int, canvas: Canvas, text: str, look: Look) -> Face:
+    if look.font:
+        return user_font.opened(look.font, look.size).face(size, canvas.style, text)
+    return fonts.face(size, canvas.style, text)
 
 
 def _is_table(text: str, look: Look) -> bool:
@@ -84,7 +92,7 @@ def _layout(canvas: Canvas, box: Box, text: str, look: Look) -> tuple[Face, list
                               lambda face: len(_rows(box, face, text)))
 
     def face(size: int) -> Face:
-        return fonts.face(size, canvas.style._replace(font=look.font), text)
+        return _face(size, canvas, text, look)
 
     def lines(size: int) -> list[str]:
         return text.split("\n") if look.scroll else wrap(text, face(size), box.width)
@@ -170,7 +178,7 @@ def lay_out_log(text: str, glass: Glass, look: Look = Look()) -> Canvas:
     if _is_table(text, look):
         face, lines = columns.layout(text, sizes, canvas.style, canvas.box.width)
     else:
-        face = fonts.face(sizes[0], canvas.style._replace(font=look.font), text)
+        face = _face(sizes[0], canvas, text, look)
         lines = text.split("\n") if look.scroll else wrap(text, face, canvas.box.width)
     rows = line_boxes(canvas, face, text)
     _write(canvas, rows, lines[-len(rows):], face, look, LEFT)

@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Faces of one font file, which Pillow draws with FreeType."""
+
+import functools
+import string
+from typing import Any
+
+from PIL import Image
+
+from .face import Face, Mask, side_by_side
+
+_NARROWEST_SPACE = 4
+# Rules and boxes are made of these, so they must touch.
+_JOINING = {"_", "—", *map(chr, range(0x2500, 0x25A0))}
+
+
+class Whole(Face):
+    """Draws a line as the font spaces it. `tall` and `deep` are the letters that set its height."""
+
+    def __init__(self, font: Any, smooth: bool, tall: str = "H", deep: str = "gjy") -> None:
+        self._font = font
+        self._mode = "L" if smooth else "1"
+        self._extent = functools.lru_cache(32)(self._measure_extent)
+        self.capital = max(1, -self._extent(tall)[1])
+        self.descent = max(0, self._extent(deep)[3])
+
+    def headroom(self, text: str) -> int:
+        return max(0, -self._extent("Hl" if text.isascii() else "ÄÉl")[1] - self.capital)
+
+    def width(self, text: str) -> int:
+        return self._extent(text)[2]
+
+    def mask(self, text: str) -> Mask:
+        pixels, (left, top) = self._font.getmask2(text, self._mode, anchor="ls")
+        image = Image.new("L", pixels.size)
+        image.im.paste(pixels, (0, 0, *pixels.size))
+        return Mask(image, left, top)
+
+    def _measure_extent(self, text: str) -> list[int]:
+        return list(self._font.getbbox(text, self._mode, anchor="ls"))
+
+
+class Spaced(Whole):
+    """Draws letter by letter on whole pixels, with a dark column between any two."""
+
+    def __init__(self, font: Any, smooth: bool, is_monospaced: bool) -> None:
+        super().__init__(font, smooth)
+        self._is_monospaced = is_monospaced
+        self._glyph = functools.cache(super().mask)
+        self._span = functools.cache(self._measure_span)
+        self._step = functools.lru_cache(512)(self._measure_step)
+
+    def width(self, text: str) -> int:
+        return sum(map(self._step, text, text[1:])) + self._span(text[-1])[1] if text else 0
+
+    def mask(self, text: str) -> Mask:
+        return side_by_side(zip(map(self._glyph, text), map(self._step, text, text[1:] + " ")))
+
+    def _measure_step(self, letter: str, following: str) -> int:
+        _, right, advance = self._span(letter)
+        if self._is_monospaced or letter in _JOINING and following in _JOINING:
+            return advance
+        return max(advance, right + 1 - self._span(following)[0])
+
+    def _measure_span(self, letter: str) -> tuple[int, int, int]:
+        """Where its ink starts and ends, and its advance. Digits share theirs, to hold still."""
+        if letter in string.digits[1:]:
+            return self._span("0")
+        advance = round(self._font.getlength(letter, self._mode))
+        edges = [glyph.left + edge
+                 for glyph in map(self._glyph, string.digits if letter == "0" else letter)
+                 for edge in (glyph.image.convert("1", dither=Image.Dither.NONE).getbbox()
+                              or ())[::2]]
+        if edges:
+            return min(edges), max(edges), advance
+        advance = max(advance, _NARROWEST_SPACE)
+        return advance, advance - 1, advance
