@@ -11,12 +11,14 @@ class Error(Exception):
     """A failure whose one-line message names the cure."""
 
 
-def nearest(word: str, allowed: Iterable[str]) -> str:
-    """The cure for a word that is not allowed."""
+def nearest(word: str, allowed: Iterable[str], otherwise: str = "") -> str:
+    """The cure for a word that is not allowed. `otherwise` stands for a list that is too long."""
     from difflib import get_close_matches
 
-    close = get_close_matches(word, list(allowed), 1)
-    return f"did you mean {close[0]}?" if close else f"allowed: {', '.join(allowed)}"
+    allowed = list(allowed)
+    longer = [name for name in allowed if len(word) > 2 and name.startswith(word)]
+    close = get_close_matches(word, longer, 1, 0) or get_close_matches(word, allowed, 1)
+    return f"did you mean {close[0]}?" if close else otherwise or f"allowed: {', '.join(allowed)}"
 
 
 def tell(message: str) -> None:
