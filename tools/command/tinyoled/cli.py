@@ -185,10 +185,11 @@ def _perform(options: argparse.Namespace) -> int:
     return int(status or 0)
 
 
-def _stop(*_: object) -> None:
+def _stop(is_screen: bool, number: int, _: object) -> None:
+    """A screen is meant to be stopped. Any other verb has not done its job."""
     # A closing terminal and its shell each send a signal, and the second must not stop the tidying.
     signal.signal(signal.SIGHUP, lambda *_: None)
-    sys.exit(0)
+    sys.exit(0 if is_screen else 128 + number)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -201,10 +202,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Python would otherwise search all that was loaded for garbage, as it exits.
         atexit.register(gc.freeze)
     # So that a stopped service tidies up, as after Ctrl-C.
-    signal.signal(signal.SIGTERM, _stop)
+    stop = functools.partial(_stop, "draws" in options)
+    signal.signal(signal.SIGTERM, stop)
     # A terminal that closes does the same, unless nohup has said not to.
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
-        signal.signal(signal.SIGHUP, _stop)
+        signal.signal(signal.SIGHUP, stop)
     try:
         return _perform(options)
     except KeyboardInterrupt:
