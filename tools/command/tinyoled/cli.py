@@ -162,6 +162,8 @@ def _add_drawing_verbs(add_verb: AddVerb) -> None:
                     "verbs.pages")
     stats.add_argument("--interval", type=between(1, 3600), default=2, metavar="SECONDS",
                        help="between updates (default: 2)")
+    stats.add_argument("--disk", default="/", metavar="PLACE",
+                       help="a mount point, a device, or largest (default: /)")
     pages = command("pages", "show the pages of a file in turn",
                     "It takes up a change to the file as it runs.", "verbs.pages")
     file_argument(pages, "file", "default: /etc/tinyoled/pages.toml, or else the status screen",
