@@ -16,7 +16,8 @@ def data(tmp_path_factory):
     for name in "Makefile", "packaging", "dts", "drivers":
         (source / name).symlink_to(CHECKOUT / name)
     subprocess.run(["make", "-s", "overlays"], cwd=source, check=True)
-    shutil.copy(CHECKOUT / "packaging/boot-overlays", source / "build")
+    for name in "boot-overlays", "check-kernel":
+        shutil.copy(CHECKOUT / "packaging" / name, source / "build")
     return source / "build"
 
 

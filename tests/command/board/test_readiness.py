@@ -25,11 +25,17 @@ def script(name, *words):
     return done.returncode, done.stdout
 
 
+def is_skipped_by_dkms(build, release):
+    return script("/bin/bash", "-c", f"kernelver={release} kernel_source_dir={build}; "
+                  f". {CHECKOUT}/dkms.conf; [[ $kernelver =~ $BUILD_EXCLUSIVE_KERNEL ]]")[0] == 1
+
+
 def with_kernel(machine, release, lacking=()):
     config = "".join(f"# CONFIG_{name} is not set\n" if name in lacking else f"CONFIG_{name}=m\n"
                      for name in OPTIONS) + "CONFIG_CC_IS_CLANG=y\n"
     build = machine.write(f"lib/modules/{release}/build/Makefile", "").parent
     machine.write(build / "include/config/auto.conf", config)
+    machine.write(build / ".config", config)
     return build, machine.write(f"boot/config-{release}", config)
 
 
@@ -44,6 +50,7 @@ def test_a_kernel_that_will_not_do_gets_one_line(machine, release, lacking, caus
     assert cause in line and "tinyoled setup" not in line and "doctor" not in line
     status, said = script("check-kernel", release, config)
     assert status and said == f"{line}.\n"
+    assert is_skipped_by_dkms(build, release) != builds
     assert script("check-prerequisites", build, release) == (int(not builds), said)
     assert str(next(doctor._examine(System(machine.root), None))) == line
 
@@ -52,7 +59,9 @@ def test_a_kernel_that_will_not_do_gets_one_line(machine, release, lacking, caus
                                               ("10.0", [])])
 def test_a_kernel_that_will_do_gets_none(machine, release, lacking):
     with_kernel(machine.pi(), "5.10.0")
-    assert script("check-kernel", release, with_kernel(machine, release, lacking)[1]) == (0, "")
+    build, config = with_kernel(machine, release, lacking)
+    assert script("check-kernel", release, config) == (0, "")
+    assert not is_skipped_by_dkms(build, release)
     machine.setup()
 
 

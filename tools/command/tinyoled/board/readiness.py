@@ -4,7 +4,6 @@
 No cure here is to run another of those three, unless that does the work.
 """
 
-import gzip
 import os
 import re
 from collections.abc import Iterator
@@ -14,10 +13,6 @@ from typing import NamedTuple
 from .raspberry_pi import RaspberryPi
 from .system import DATA, INSTALL_THE_DRIVER, System, attempt, read
 
-# packaging/check-kernel has the same, for a machine that has no Python yet.
-_OLDEST = (6, 1)
-_OPTIONS = {"DRM_KMS_HELPER": _OLDEST, "DRM_GEM_SHMEM_HELPER": _OLDEST,
-            "BACKLIGHT_CLASS_DEVICE": _OLDEST, "DRM_FBDEV_EMULATION": _OLDEST, "FB_DEVICE": (6, 6)}
 _BUILD = "run `sudo dkms autoinstall`, which names what the build lacks"
 _KEYS = ("var/lib/shim-signed/mok/MOK.der", "var/lib/dkms/mok.pub")
 
@@ -39,20 +34,10 @@ def kernel(system: System) -> Finding | None:
 
 
 def _kernel_fault(system: System, release: str) -> Finding | None:
-    version = tuple(map(int, re.findall(r"\d+", release)[:2]))
-    if version and version < _OLDEST:
-        return Finding("kernel", f"Linux {release} is too old for tinyoled",
-                       "install Linux 6.1 or later, and reboot")
-    config = (read(system.root / f"boot/config-{release}")
-              or read(system.root / f"lib/modules/{release}/build/.config"))
-    if not config and (packed := system.root / "proc/config.gz").exists():
-        config = gzip.decompress(packed.read_bytes()).decode(errors="replace")
-    lacking = ", ".join(f"CONFIG_{option}" for option, since in _OPTIONS.items() if config
-                        and version >= since and not re.search(f"(?m)^CONFIG_{option}=", config))
-    if lacking:
-        return Finding("kernel", f"Linux {release} was built without {lacking}",
-                       "install a kernel that has it, as Debian's standard one does, and reboot")
-    return None
+    """The script comes with the driver, and it is another fault if that is not installed."""
+    said = attempt(system.root / DATA / "check-kernel", release, system.root)[1]
+    found = re.fullmatch(r"(Linux .*); (.*)\.", said)
+    return Finding("kernel", found[1], found[2]) if found else None
 
 
 def boot_partition(system: System) -> Finding | None:
