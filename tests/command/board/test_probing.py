@@ -2,11 +2,11 @@
 """A device has its driver link from the start of a probe, also of one that is going to fail."""
 
 import errno
-import fcntl
 import time
 from contextlib import ExitStack
 
 import pytest
+from smbus2 import smbus2
 from tinyoled.board import doctor, live
 from tinyoled.board.system import Place, System
 
@@ -78,14 +78,14 @@ def test_doctor_names_an_absent_panel(probe, succeeds, faults):
 def test_setup_finds_only_a_module_that_is_there(probe, monkeypatch, succeeds, starts_first):
     """The kernel refuses an address to i2c-dev for as long as the link is there."""
     def ioctl(_, request, argument):
-        if request == live._GET_FUNCTIONS:
+        if request == smbus2.I2C_FUNCS:
             if not starts_first:
                 probe.start(succeeds)
             return argument
         is_busy = (probe.system.device(PLACE) / "driver").exists()
         raise OSError(errno.EBUSY if is_busy else errno.ENXIO, "")
 
-    monkeypatch.setattr(fcntl, "ioctl", ioctl)
+    monkeypatch.setattr(smbus2, "ioctl", ioctl)
     if starts_first:
         probe.start(succeeds)
     assert live.answers(probe.system, PLACE, ExitStack()) == succeeds

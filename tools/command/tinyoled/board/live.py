@@ -4,10 +4,7 @@
 Whatever is done here goes on a stack, from which a cancelled setup takes it back.
 """
 
-import ctypes
-import fcntl
 import re
-import struct
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -19,9 +16,7 @@ from .raspberry_pi import RaspberryPi
 from .system import Place, System, attempt, installed, read, wait_for
 
 ADDRESSES = (0x3C, 0x3D)
-_SET_ADDRESS, _GET_FUNCTIONS, _SMBUS = 0x0703, 0x0705, 0x0720
-_CAN_QUICK, _QUICK, _BYTE_DATA = 0x10000, 0, 2
-_NO_OPERATION = 0xE3
+_COMMANDS_FOLLOW, _NO_OPERATION = 0x00, 0xE3
 _DEVICE_SECONDS = 5
 _NOT_SETTINGS = ("uevent", "driver_override")
 
@@ -62,13 +57,15 @@ def answers(system: System, place: Place, undo: ExitStack) -> bool:
     if not wait_for(file.exists, _DEVICE_SECONDS):
         raise Error(f"there is no {file} to search the bus with; "
                     "use a kernel that has CONFIG_I2C_CHARDEV")
-    with open(file, "r+b", buffering=0) as bus:
-        functions, = struct.unpack("L", fcntl.ioctl(bus, _GET_FUNCTIONS, struct.pack("L", 0)))
-        size = _QUICK if functions & _CAN_QUICK else _BYTE_DATA
-        data = ctypes.create_string_buffer(bytes([_NO_OPERATION]), 34)
+    # Only a search needs it, so a mounted system is set up without.
+    from smbus2 import I2cFunc, SMBus
+
+    with SMBus(str(file)) as bus:
         try:
-            fcntl.ioctl(bus, _SET_ADDRESS, place.address)
-            fcntl.ioctl(bus, _SMBUS, struct.pack("BBIP", 0, 0, size, ctypes.addressof(data)))
+            if bus.funcs & I2cFunc.SMBUS_QUICK:
+                bus.write_quick(place.address)
+            else:
+                bus.write_byte_data(place.address, _COMMANDS_FOLLOW, _NO_OPERATION)
         except OSError:
             # A probe that has begun meanwhile makes the address busy.
             return bool(system.driver(place)) and is_an_oled(system, place)
