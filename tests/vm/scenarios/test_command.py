@@ -3,32 +3,13 @@
 
 import json
 import random
+from pathlib import Path
 
 from PIL import Image
 from rig import host, kernels, userspace
 from rig.guest import Guest
 
-# One Python runs all the commands of a test, since it is slow to start under emulation.
-PRELUDE = r"""
-import contextlib, io, os, shutil, subprocess, sys, time
-from pathlib import Path
-from tinyoled.cli import main
-PANELS = Path("/sys/kernel/debug/tinyoled-vpanel")
-def sh(command): return subprocess.run(command, shell=True, check=True)
-def fit(board):
-    (PANELS / "remove").write_text("1"); (PANELS / "board").write_text(board); time.sleep(1)
-def glass(file, index=0): time.sleep(1); return PANELS / f"vpanel/glass{index}" / file
-def shoot(name, index=0): shutil.copy(glass("picture", index), f"/out/{name}.pgm")
-def figure(file, name):
-    return int(dict(map(str.split, glass(file).read_text().splitlines()))[name])
-def run(*words, status=0, answers=""):
-    sys.stdin, said = io.StringIO(answers), io.StringIO()
-    with contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
-        try: result = main(words)
-        except SystemExit as stop: result = stop.code
-    assert result == status, (words, result, said.getvalue())
-    return said.getvalue()
-"""
+SCRIPTS = Path(__file__).with_name("command")
 
 
 def board(glass="ssd1306-128x64", node="", address="0x3c"):
@@ -36,19 +17,21 @@ def board(glass="ssd1306-128x64", node="", address="0x3c"):
             f":solomon,no-console{node}")
 
 
-def in_guest(scratch, script, modules=(), **files):
-    (scratch / "script.py").write_text(PRELUDE + script)
+def in_guest(scratch, script, modules=()):
+    """Runs a Python file, which finds command/helpers.py and the files of `scratch` beside it."""
+    if isinstance(script, str):
+        (scratch / "script.py").write_text(f"from helpers import *\n{script}")
+        script = scratch / "script.py"
     overlays = host.CHECKOUT / "build/overlays"
     with host.locked(host.workspace() / "overlays"):
         host.install_packages("make", "cpp", "device-tree-compiler")
         host.run("make", "-s", "overlays", cwd=host.CHECKOUT)
-    for name, content in files.items():
-        (scratch / name).write_text(content)
-    places = {f"/root/{path.name}": path for path in scratch.iterdir()}
+    places = {f"/root/{path.name}": path
+              for path in (SCRIPTS / "helpers.py", script, *scratch.iterdir())}
     return Guest(kernels.named("stock-6.12"), clients=True, icount=True, out=scratch, timeout=900,
                  kernel_modules=modules,
                  files={**userspace.TOOLS, **places, "/usr/share/tinyoled/overlays": overlays}).run(
-        "modprobe -a tinyoled-vpanel tinyoled-i2c && python3 script.py").check().output
+        f"modprobe -a tinyoled-vpanel tinyoled-i2c && python3 {script.name}").check().output
 
 
 def shot(scratch, name):
@@ -64,27 +47,7 @@ def test_pictures_at_any_depth_size_and_rotation(scratch):
     noise((64, 128)).save(scratch / "tall.png")
     noise((128, 64)).save(scratch / "film.gif", save_all=True, duration=50,
                           append_images=[noise((128, 64), 2)])
-    in_guest(scratch, f"""
-from PIL import Image
-fit("{board(node=':rotation=90')}"); run("image", "tall.png"); shoot("turned")
-fit("{board()}")
-for depth in 1, 8, 16, 24, 32:
-    sh(f"fbset -depth {{depth}}"); run("image", "wide.png"); shoot(depth)
-    run("screenshot", f"/out/saved{{depth}}.png")
-run("image", "film.gif", "--loops", "1"); shoot("film")
-run("text", "Grüße, 21 °C"); shoot("text")
-run("--preview", "/out/preview.png", "text", "Grüße, 21 °C")
-run("clear"); shoot("clear")
-Image.new("L", (200, 200), 255).save("white.png")
-for mirror in "mirror_x", "mirror_y":
-    fit("{board(node=':solomon,band=top')}")
-    run("set", mirror, "1"); run("image", "white.png"); shoot(f"band-{{mirror}}")
-for name in "ssd1306-128x32", "ssd1306-72x40", "ssd1327-128x128":
-    fit("{board('NAME')}".replace("NAME", name))
-    for screen in "stats", "clock":
-        run(screen, "--once"); shoot(f"{{screen}}-{{name}}")
-        run("screenshot", f"/out/{{screen}}-{{name}}.png")
-""")
+    in_guest(scratch, SCRIPTS / "pictures.py")
     assert shot(scratch, "turned").tobytes() == noise((64, 128)).rotate(90, expand=True).tobytes()
     for depth in 1, 8, 16, 24, 32:
         saved = Image.open(scratch / f"saved{depth}.png").convert("L")
@@ -103,31 +66,7 @@ for name in "ssd1306-128x32", "ssd1306-72x40", "ssd1327-128x128":
 
 
 def test_settings_choice_of_panel_and_mistakes(scratch):
-    output = in_guest(scratch, f"""
-def refused(*words):
-    said = run(*words, status=1)
-    assert said.count("\\n") == 1, said
-    return said
-assert "tinyoled setup" in refused("stats")
-assert "First thing wrong: overlay" in run("doctor", status=1)
-fit("{board()}/{board('ssd1306-128x32', ':label=rear', '0x3d')}")
-print(run("list", "--json"))
-assert "--panel" in refused("clear")
-run("text", "--panel", "rear", "Hi"); shoot("front"); shoot("rear", 1)
-os.environ["TINYOLED_PANEL"] = "0-003c"
-run("brightness", "50%"); assert figure("registers", "contrast") == 128
-run("off"); assert not figure("registers", "lit")
-assert "switched off" in run("doctor", status=1)
-run("on"); assert figure("registers", "lit")
-assert "Nothing is wrong" in run("doctor")
-run("console", "on"); sh("echo words > /dev/tty1"); shoot("console")
-assert "First thing wrong: console" in run("doctor", status=1)
-run("console", "off"); run("clear"); sh("echo words > /dev/tty1"); shoot("quiet")
-with open("/dev/dri/card0") as master:
-    assert "First thing wrong: DRM master" in run("doctor", status=1)
-os.setgroups([]); os.setgid(1000); os.setuid(1000)
-assert "usermod -aG video" in refused("clear")
-""")
+    output = in_guest(scratch, SCRIPTS / "settings.py")
     listed = json.loads(output[output.index("["):output.rindex("]") + 1])
     assert [(panel["label"], panel["height"]) for panel in listed] == [("0-003c", 64), ("rear", 32)]
     assert shot(scratch, "rear").getbbox() and not shot(scratch, "front").getbbox()

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The examples of the manual, each run on a virtual panel."""
 
+from PIL import Image, ImageDraw
 from rig import debian, host, kernels, userspace
 from rig.guest import Guest
 
@@ -38,13 +39,11 @@ def test_shell(scratch):
 
 def test_python(scratch):
     run(scratch, EXAMPLES / "hello.py", """./example fb0 'Two words'
-        sleep 1; cat $glass/picture > /out/glass
-        python3 -c 'if True:
-            from PIL import Image, ImageDraw
-            image = Image.new("L", (128, 64))
-            ImageDraw.Draw(image).text((4, 4), "Two words", fill=255)
-            image.point(lambda shade: 255 * (shade >= 128)).save("/out/text.pgm")'
-        """, clients=True)
+        sleep 1; cat $glass/picture > /out/glass""", clients=True)
+    # The guest has the host's release of Pillow, and so its default font.
+    image = Image.new("L", (WIDTH, HEIGHT))
+    ImageDraw.Draw(image).text((4, 4), "Two words", fill=255)
+    image.point(lambda shade: 255 * (shade >= 128)).save(scratch / "text.pgm")
     frame = {(x, y) for x in range(WIDTH) for y in range(HEIGHT)
              if x in (0, WIDTH - 1) or y in (0, HEIGHT - 1)}
     text = lit_pixels(scratch / "text.pgm")

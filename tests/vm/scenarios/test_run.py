@@ -21,7 +21,7 @@ def in_guest(scratch, *checks):
     Guest(kernels.named("stock-6.12"), clients=True, icount=True, out=scratch, timeout=1200,
           device_tree=[CHECKS / "board.dts"], files=files).run(
         f"modprobe -a i2c-dev tinyoled-vpanel tinyoled-i2c && "
-        f"python3 test_checks.py {' '.join(checks)}").check()
+        f"python3 checks.py {' '.join(checks)}").check()
 
 
 def test_unchanged_scripts_run_on_the_driver(scratch):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs in the guest, on board.dts: python3 test_checks.py CHECK..."""
+"""Runs in the guest, on board.dts: python3 checks.py CHECK..."""
 
 import os
 import random
@@ -19,38 +19,6 @@ GLASS = {"0-003c": "vpanel/glass0", "0-003d": "vpanel/glass1", "spi0.0": "vpanel
          "spi0.1": "vpanel/glass3", "spi0.2": "vpanel/glass4", "1-003c": "vpanel-second/glass0",
          "1-003d": "vpanel-second/glass1"}
 NOISE = [Image.frombytes("1", (128, 64), random.Random(seed).randbytes(1024)) for seed in range(4)]
-
-LUMA = """
-import sys, time
-from luma.core.interface.serial import i2c, spi
-from luma.core.render import canvas
-from luma.oled.device import *
-from PIL import Image
-def draw(device, number):
-    device.persist = True
-    device.display(Image.open(f"{number}.png").resize(device.size).convert(device.mode))
-    return device
-"""
-CLOCK = LUMA + """
-device = ssd1306(i2c(port=0, address=0x3C))
-device.persist = True
-device.contrast(99)
-for second in range(10):
-    if second == 1:
-        open("/sys/kernel/debug/tinyoled-vpanel/vpanel/glass0/control", "w").write("reset-counters")
-    with canvas(device) as pen:
-        pen.rectangle(device.bounding_box, outline="white")
-        pen.text((30, 25), f"12:00:0{second}", fill="white")
-    time.sleep(0.2)
-"""
-ADAFRUIT = """
-import board, busio, digitalio, adafruit_ssd1306
-from PIL import Image
-def draw(oled, number):
-    oled.image(Image.open(f"{number}.png"))
-    oled.show()
-    return oled
-"""
 # Lights every pixel of the chip at 3Ch on bus 0, with what a case's daemon would use.
 SET_UP = "0x00 0x8D 0x14 0xA5 0xAF i"
 
@@ -62,9 +30,8 @@ def sh(command, status=0):
     return done.stdout
 
 
-def run(script, before="tinyoled run", status=0):
-    Path("script").write_text(script)
-    return sh(f"{before} script", status)
+def luma(script, before="tinyoled run", status=0):
+    return sh(f"{before} with_luma.py {script}", status)
 
 
 def bind(*devices):
@@ -108,23 +75,16 @@ def figure(file, figure_name, name="0-003c"):
 
 def luma_as_on_the_bare_bus():
     bind()
-    run(CLOCK, "python3")
+    luma("clock", "python3")
     raw_picture, raw = seen(), figure("counters", "clocks")
     bind("0-003c")
-    assert run(CLOCK) == ""
+    assert luma("clock") == ""
     assert raw_picture.getbbox() and shows(raw_picture)
     assert 0 < figure("counters", "clocks") * 10 <= raw
     assert figure("registers", "contrast") == 99
 
     # Only the real library, on the stand-in, can write raw data. At its end it switches off.
-    run(LUMA + """
-device = ssd1306(i2c(port=0))
-device.contrast(7)
-device.data([0xFF] * 1024)
-time.sleep(1)
-open("white.pgm", "wb").write(open("/sys/kernel/debug/tinyoled-vpanel/vpanel/glass0/picture",
-                                   "rb").read())
-""")
+    luma("raw_data")
     assert Image.open("white.pgm").getextrema() == (255, 255)
     assert not figure("registers", "lit") and tinyoled.open().brightness == 99
     tinyoled.open().show(NOISE[0])
@@ -141,37 +101,26 @@ open("white.pgm", "wb").write(open("/sys/kernel/debug/tinyoled-vpanel/vpanel/gla
 def scripts_for_other_wiring():
     """Neither Adafruit's libraries nor a GPIO library is installed."""
     bind("0-003c")
-    run(ADAFRUIT + """
-oled = adafruit_ssd1306.SSD1306_I2C(128, 64, busio.I2C(board.SCL, board.SDA))
-draw(oled, 0).invert(True)
-""")
+    sh("tinyoled run with_adafruit.py inverted")
     assert shows(ImageChops.invert(NOISE[0].convert("L")))
     # As in a container
-    said = run(ADAFRUIT + """
-oled = adafruit_ssd1306.SSD1306_I2C(128, 64, board.I2C(), addr=0x3D)
-oled.contrast(1)
-oled.rotate(2)
-oled.write_cmd(adafruit_ssd1306.SET_DISP_START_LINE)
-draw(oled, 1)
-""", "unshare -m sh -c 'mount -o remount,bind,ro /sys && tinyoled run $0'")
+    said = sh("unshare -m sh -c 'mount -o remount,bind,ro /sys && "
+              "tinyoled run with_adafruit.py turned'")
     assert shows(NOISE[1].rotate(180)) and "draws on" in said
-    run(LUMA + "draw(sh1106(i2c(port=5)), 2)")
+    luma("another_chip_and_bus")
     assert shows(NOISE[2])
     bind("1-003d")
-    run(LUMA + "draw(ssd1327(i2c(port=1, address=0x3D)), 3)")
+    luma("grey")
     assert shows(NOISE[3].resize((128, 128)), "1-003d")
 
 
 def each_on_its_own():
     bind("0-003c")
-    run(LUMA + "draw(ssd1306(i2c(port=0, address=0x3D)), 0); draw(ssd1306(i2c(port=0)), 1)")
+    luma("two_displays")
     assert shows(NOISE[0], "0-003d") and shows(NOISE[1], "0-003c")
     bind("0-003c", "1-003c", "spi0.0", "spi0.1")
-    assert "--lend" in run("import spidev")
-    assert not run(LUMA + """
-draw(ssd1306(i2c(port=1)), 0); draw(ssd1306(i2c(port=0)), 1)
-draw(ssd1306(spi(device=1)), 2); draw(ssd1306(spi(device=0)), 3)
-""")
+    assert "--lend" in sh("tinyoled run with_spidev.py")
+    assert not luma("four_displays")
     for picture, name in zip(NOISE, ("1-003c", "0-003c", "spi0.1", "spi0.0")):
         assert shows(picture, name), name
 
@@ -224,22 +173,13 @@ def programs_on_the_real_bus():
             finally:
                 program.kill()
 
-    def talker(address):
-        Path("talker.py").write_text(f"""
-import smbus2, time
-bus = smbus2.SMBus(0, force=True)
-print(flush=True)
-while not time.sleep(3):
-    bus.write_byte_data({address}, 0, 0xE3)
-""")
-        return "python3", "talker.py"
-
+    talker = "python3", "talker.py"
     bind("0-003c")
     Path("/sys/module/tinyoled/parameters/refresh_interval").write_text("1")
-    is_fault, said = behind_the_driver(*talker(0x3C))
-    assert is_fault and said.endswith("tinyoled run python3 talker.py"), said
-    assert behind_the_driver("tinyoled", "run", *talker(0x3C)) == (False, "")
-    assert behind_the_driver(*talker(0x48)) == (False, "")
+    is_fault, said = behind_the_driver(*talker, "3c")
+    assert is_fault and said.endswith("tinyoled run python3 talker.py 3c"), said
+    assert behind_the_driver("tinyoled", "run", *talker, "3c") == (False, "")
+    assert behind_the_driver(*talker, "48") == (False, "")
     is_fault, said = behind_the_driver("sh", "-c", "exec 3< /dev/i2c-0; echo; exec sleep 99")
     assert not is_fault and "sleep 99" in said, said
     is_fault, said = behind_the_driver(
@@ -255,13 +195,7 @@ def lending():
     panel.set("mirror_x", 1)
     panel.brightness = 40
     before = seen("spi0.0")
-    chip = next(Path("/sys/devices/platform/vpanel").glob("gpiochip*")).name
-    run(LUMA + f"""
-import luma_player
-draw(ssd1306(luma_player.open_bus("spi0.0", "4000000", "/dev/{chip}", "1")), 1)
-open("lent.pgm", "wb").write(open("{BOARDS}/vpanel/glass2/picture", "rb").read())
-sys.exit(5)
-""", "tinyoled run --panel spi0.0 --lend", status=5)
+    luma("on_spidev", "tinyoled run --panel spi0.0 --lend", status=5)
     assert Image.open("lent.pgm").tobytes() == NOISE[1].convert("L").tobytes()
     assert shows(before, "spi0.0") and tinyoled.open("spi0.0").brightness == 40
 
