@@ -71,3 +71,7 @@ def test_settings_choice_of_panel_and_mistakes(scratch):
     assert [(panel["label"], panel["height"]) for panel in listed] == [("0-003c", 64), ("rear", 32)]
     assert shot(scratch, "rear").getbbox() and not shot(scratch, "front").getbbox()
     assert shot(scratch, "console").getbbox() and not shot(scratch, "quiet").getbbox()
+
+
+def test_notices_in_a_crowd(scratch):
+    in_guest(scratch, SCRIPTS / "sharing.py")

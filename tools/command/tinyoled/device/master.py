@@ -6,12 +6,14 @@ import fcntl
 import mmap
 import os
 import struct
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
 
 from ..drawing.pictures import Size
+from .sharing import Claim
 
 # Each request's number, and the layout of its structure in drm_mode.h.
 _GET_RESOURCES = 0xA0, "4Q8I"
@@ -28,10 +30,13 @@ _MODE_BYTES, _MOST_MODES = 68, 8
 class Master:
     """Raises BlockingIOError while the card has another master."""
 
-    def __init__(self, card: Path, size: Size) -> None:
-        self._card = os.open(card, os.O_RDWR)
+    def __init__(self, card: Path, size: Size, claim: Claim) -> None:
         self._is_shown = False
-        try:
+        with ExitStack() as undo:
+            claim.mark_as_master(True)
+            undo.callback(claim.mark_as_master, False)
+            self._card = os.open(card, os.O_RDWR)
+            undo.callback(os.close, self._card)
             try:
                 # The first to open a card is its master. This only confirms it.
                 fcntl.ioctl(self._card, _SET_MASTER)
@@ -42,9 +47,8 @@ class Master:
             self._framebuffer = self._ask(_ADD_FRAMEBUFFER, 0, width, height, self._pitch, 32, 24,
                                           handle)[0]
             self._pixels = mmap.mmap(self._card, length, offset=self._ask(_MAP_BUFFER, handle)[2])
-        except BaseException:
-            os.close(self._card)
-            raise
+            undo.callback(self._pixels.close)
+            self.close = undo.pop_all().close
 
     def show(self, picture: Image.Image) -> None:
         pixels = picture.convert("RGB").tobytes("raw", "BGRX", self._pitch)
@@ -59,10 +63,6 @@ class Master:
         self._ask(_SET_CRTC, _address(connector), 1, crtc[0], self._framebuffer, 0, 0, 0, 1,
                   modes.tobytes())
         self._is_shown = True
-
-    def close(self) -> None:
-        self._pixels.close()
-        os.close(self._card)
 
     def _ask(self, request: tuple[int, str], *fields: Any) -> tuple[Any, ...]:
         """Fields that are left out are zero."""

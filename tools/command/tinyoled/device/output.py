@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Where a verb draws: on a panel, over what a panel shows, or into a file."""
 
-import os
 import select
 import sys
 import time
@@ -13,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from PIL import Image
 
-from ..errors import Error, tell_once
+from ..errors import Error, tell, tell_once
 from ..screens.canvas import Glass
 from . import sharing
 from .models import CHIPS, USUAL_MODEL, models
@@ -85,7 +84,7 @@ class OnPanel(Output):
 
     @property
     def covers_another(self) -> bool:
-        return _has_another_drawer(self.panel)
+        return sharing.has_strangers(self.panel.directory)
 
     def show(self, picture: Image.Image) -> None:
         is_first, self._latest = self._latest is None, picture
@@ -106,6 +105,15 @@ class OnPanel(Output):
     def close(self) -> None:
         self._give_way()
         self.panel.release()
+
+    def _take_card(self) -> None:
+        """Unless another has it."""
+        from .master import Master
+
+        if not self._master:
+            with suppress(BlockingIOError):
+                self._master = Master(self.panel.card, self.panel.size,
+                                      sharing.claim(self.panel.directory))
 
     def _give_way(self) -> None:
         if self._master:
@@ -174,13 +182,11 @@ class Running(OnPanel):
 
     def _draw(self, picture: Image.Image) -> None:
         if self._is_over_another and not self.panel.is_covered:
-            from .master import Master
-
-            # An older notice may have the card for a while yet.
             with suppress(OSError):
-                self._master = self._master or Master(self.panel.card, self.panel.size)
-                self._master.show(picture)
-                return
+                # An older notice may have the card for a while yet.
+                self._take_card()
+                if self._master:
+                    return self._master.show(picture)
         super()._draw(picture)
 
 
@@ -196,7 +202,7 @@ class Notice(OnPanel):
         super().__init__(panel)
         self._left = float("inf") if seconds is None else seconds
         self._has_limit = seconds is not None
-        self._seen = self._waited = 0.0
+        self._seen = self._waited = self._stuck = 0.0
         self._polled = time.monotonic()
 
     def has_gone_round(self) -> None:
@@ -216,9 +222,9 @@ class Notice(OnPanel):
         try:
             if not self._master:
                 sharing.claim(self.panel.directory).mark_as_notice()
-                self._master = self._take_over()
-                self._polled = time.monotonic()
-            self._master.show(picture)
+                self._take_card()
+            if self._master:
+                self._master.show(picture)
         except OSError as error:
             cure = JOIN_VIDEO if isinstance(error, PermissionError) else "run `tinyoled doctor`"
             raise Error(f"cannot show a notice on {self.panel.card}: {error.strerror}; "
@@ -230,41 +236,52 @@ class Notice(OnPanel):
             return self.panel.is_covered
         return sharing.claim(self.panel.directory).is_under_a_notice
 
-    def _take_over(self) -> "Master":
-        """An older notice needs a moment to give way."""
-        from .master import Master
-
-        deadline = time.monotonic() + _TAKING_OVER_SECONDS
-        while time.monotonic() < deadline:
-            with suppress(BlockingIOError):
-                return Master(self.panel.card, self.panel.size)
-            time.sleep(self._POLL_SECONDS / 2)
-        raise Error(f"another program, such as a desktop, has {self.panel.card}, and no notice "
-                    "can cover that; `sudo tinyoled doctor` names it")
+    def _take_card(self) -> None:
+        super()._take_card()
+        if self._master:
+            self._polled, self._stuck = time.monotonic(), 0
 
     def _poll(self) -> None:
         before, self._polled = self._polled, time.monotonic()
         if self._master:
             self._seen += self._polled - before
             self._left -= self._polled - before
-        elif self._left != float("inf") and self._latest:
-            self._waited += self._polled - before
-        if self._left <= 0 or self._waited > _LONGEST_WAIT_SECONDS:
+        if self._left <= 0:
             raise Finished
         if self._latest and self._must_wait():
             self._give_way()
         elif self._latest and not self._master:
             self._draw(self._latest)
+        if self._latest and not self._master:
+            self._count_waiting(self._polled - before)
+
+    def _count_waiting(self, seconds: float) -> None:
+        """It gives up soon if nobody is going to give way, and else after a minute."""
+        masters = sharing.claim(self.panel.directory).masters
+        stopped = list(filter(sharing.is_stopped, masters))
+        is_stuck = stopped and not self._seen or not (masters or self._must_wait())
+        # On a busy machine, one late look must not decide.
+        self._stuck = self._stuck + min(seconds, self._POLL_SECONDS) if is_stuck else 0
+        self._waited += seconds if self._left != float("inf") else 0
+        if self._stuck < _TAKING_OVER_SECONDS and self._waited < _LONGEST_WAIT_SECONDS:
+            return
+        if stopped:
+            reason = (f"{sharing.describe(stopped[0])} is stopped, and has the panel; end it, or "
+                      f"run `kill -CONT {stopped[0]}`")
+        elif self._stuck >= _TAKING_OVER_SECONDS:
+            reason = (f"another program, such as a desktop, has {self.panel.card}, and no notice "
+                      "can cover that; `sudo tinyoled doctor` names it")
+        else:
+            reason = ("this notice has waited a minute for others, and gives up; "
+                      "`tinyoled list` names them")
+        if not self._seen:
+            raise Error(reason)
+        tell(reason)
+        raise Finished
 
 
 def _glass(panel: Panel) -> Glass:
     return Glass(panel.size, panel.mode, panel.band)
-
-
-def _has_another_drawer(panel: Panel) -> bool:
-    """A script that draws and then runs this command means the command to draw."""
-    others = set(sharing.claimants(panel.directory)) - {os.getpid()}
-    return bool(others and others.difference(sharing.lineage()))
 
 
 @contextmanager
@@ -276,7 +293,8 @@ def opened(options: Namespace, kind: type[OnPanel] | None = None) -> Iterator[Ou
                           options.preview_band or "none")
         return
     panel, seconds = find(options.panel), getattr(options, "seconds", None)
-    is_notice = seconds or not kind and _has_another_drawer(panel)
+    # A script that draws and then runs this command means the command to draw.
+    is_notice = seconds or not kind and sharing.has_strangers(panel.directory)
     with closing(Notice(panel, seconds) if is_notice else (kind or OnPanel)(panel)) as out:
         with suppress(Finished):
             yield out

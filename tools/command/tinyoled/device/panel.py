@@ -36,6 +36,10 @@ class Panel:
         self._claim: Claim | None = None
         self._describe()
 
+    def __getstate__(self) -> dict[str, object]:
+        """A claim belongs to its process. A copy makes its own when it draws."""
+        return {**vars(self), "_claim": None}
+
     def _describe(self) -> None:
         """All of this may differ when the panel is bound again."""
         self.label = self.get("label")

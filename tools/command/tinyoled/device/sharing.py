@@ -1,17 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0
 """Who has a panel: of all that claim it, the newest.
 
-A claim is a lock on one byte of the panel's `label` file, at an offset made of its place in line
+A claim is a lock on one byte of the panel's `label` file, at a ticket made of its place in line
 and its process. So it needs no daemon, works between users, and ends when its process does.
 """
 
 import fcntl
 import os
+import re
 import struct
 import threading
 import time
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -19,7 +20,10 @@ from ..errors import Error
 
 _FLOCK = struct.Struct("hhqqi4x")
 _PID_BITS = 22
-_END = 1 << 61
+_PID_MASK = (1 << _PID_BITS) - 1
+_TICKETS = 1 << 61
+# Where each line begins in the file: all claims, the notices, and those who have the DRM card.
+_CLAIMS, _NOTICES, _MASTERS = 0, _TICKETS, 2 * _TICKETS
 _WAITING_SECONDS = 0.25
 
 
@@ -32,9 +36,9 @@ class Claim:
         self._file = f"{directory}/label"
         self.descriptor = os.open(self._file, os.O_RDONLY)
         self._inode = os.fstat(self.descriptor).st_ino
-        place = (max(_offsets(self.descriptor), default=0) >> _PID_BITS) + 1
-        self._offset = place << _PID_BITS | os.getpid()
-        self._lock_byte(self._offset)
+        place = (max(_tickets(self.descriptor, _CLAIMS), default=0) >> _PID_BITS) + 1
+        self._ticket = place << _PID_BITS | os.getpid()
+        self._mark(_CLAIMS)
 
     def __del__(self) -> None:
         if self.descriptor >= 0:
@@ -42,15 +46,24 @@ class Claim:
 
     @property
     def is_covered(self) -> bool:
-        return bool(_offsets(self.descriptor, self._offset + 1))
+        return any(_tickets(self.descriptor, _CLAIMS, self._ticket))
 
     def mark_as_notice(self) -> None:
-        """Notices also stand in a line of their own, beyond the end of the first."""
-        self._lock_byte(_END + self._offset)
+        self._mark(_NOTICES)
 
     @property
     def is_under_a_notice(self) -> bool:
-        return bool(_offsets(self.descriptor, _END + self._offset + 1, 2 * _END))
+        """One that is stopped loses its turn."""
+        return not all(is_stopped(ticket & _PID_MASK)
+                       for ticket in _tickets(self.descriptor, _NOTICES, self._ticket))
+
+    def mark_as_master(self, is_master: bool) -> None:
+        """So that whoever finds the card busy knows if it is worth waiting."""
+        self._mark(_MASTERS, fcntl.F_RDLCK if is_master else fcntl.F_UNLCK)
+
+    @property
+    def masters(self) -> list[int]:
+        return _processes(self.descriptor, _MASTERS)
 
     @property
     def is_stale(self) -> bool:
@@ -71,9 +84,9 @@ class Claim:
             if not is_waiting:
                 threading.Thread(target=self._draw_pending, daemon=True).start()
 
-    def _lock_byte(self, offset: int) -> None:
+    def _mark(self, line: int, kind: int = fcntl.F_RDLCK) -> None:
         fcntl.fcntl(self.descriptor, fcntl.F_OFD_SETLK,
-                    _FLOCK.pack(fcntl.F_RDLCK, os.SEEK_SET, offset, 1, 0))
+                    _FLOCK.pack(kind, os.SEEK_SET, line + self._ticket, 1, 0))
 
     def _draw_pending(self) -> None:
         while self._pending is not None:
@@ -96,32 +109,63 @@ def claim(directory: Path) -> Claim:
     return found
 
 
-def _offsets(descriptor: int, start: int = 0, end: int = _END) -> list[int]:
-    """Of the others' locks, rising. The kernel names one at a time, in no order."""
-    if start >= end:
-        return []
-    kind, _, at, length, _ = _FLOCK.unpack(fcntl.fcntl(
-        descriptor, fcntl.F_OFD_GETLK,
-        _FLOCK.pack(fcntl.F_WRLCK, os.SEEK_SET, start, end - start, 0)))
-    if kind == fcntl.F_UNLCK or length != 1:
-        return []
-    return [*_offsets(descriptor, start, at), at, *_offsets(descriptor, at + 1, end)]
+def _tickets(descriptor: int, line: int, after: int = _PID_MASK) -> Iterator[int]:
+    """Of the others in a line, in no order. The kernel names one lock for each range."""
+    ranges = [(line + after + 1, line + _TICKETS)]
+    while ranges:
+        start, end = ranges.pop()
+        if start >= end:
+            continue
+        kind, _, at, length, process = _FLOCK.unpack(fcntl.fcntl(
+            descriptor, fcntl.F_OFD_GETLK,
+            _FLOCK.pack(fcntl.F_WRLCK, os.SEEK_SET, start, end - start, 0)))
+        if kind == fcntl.F_UNLCK:
+            continue
+        if (length, process) != (1, -1):
+            # This is no claim, and may hide some. Only the slow list of all locks shows those.
+            listed = _listed_claims(os.fstat(descriptor).st_ino)
+            yield from (at - line for at in listed if start <= at < end)
+        else:
+            yield at - line
+            ranges += (start, at), (at + 1, end)
+
+
+def _listed_claims(inode: int) -> list[int]:
+    with suppress(OSError):
+        return [int(at) for at in re.findall(rf"OFDLCK .*:{inode} (\d+) \1\n",
+                                             Path("/proc/locks").read_text())]
+    return []
+
+
+def _processes(descriptor: int, line: int) -> list[int]:
+    """Newest first."""
+    return [ticket & _PID_MASK for ticket in sorted(_tickets(descriptor, line), reverse=True)]
 
 
 def claimants(directory: Path) -> list[int]:
-    """Their processes, newest first."""
     with open(directory / "label", "rb") as file:
-        return [offset % (1 << _PID_BITS) for offset in reversed(_offsets(file.fileno()))]
+        return _processes(file.fileno(), _CLAIMS)
 
 
-def lineage() -> list[int]:
-    """This process and those that started it."""
-    found = [os.getpid()]
-    with suppress(OSError):
-        while found[-1] > 1:
-            status = Path(f"/proc/{found[-1]}/stat").read_bytes()
-            found.append(int(status.rpartition(b")")[2].split()[1]))
-    return found
+def has_strangers(directory: Path) -> bool:
+    """Whether any program claims it but this one and those that started this one."""
+    others, process = set(claimants(directory)), os.getpid()
+    while others and process > 0:
+        others.discard(process)
+        process = int(_status(process)[1])
+    return bool(others)
+
+
+def is_stopped(process: int) -> bool:
+    return _status(process)[0] == b"T"
+
+
+def _status(process: int) -> list[bytes]:
+    """Its state and its parent come first."""
+    try:
+        return Path(f"/proc/{process}/stat").read_bytes().rpartition(b")")[2].split()
+    except OSError:
+        return [b"?", b"0"]
 
 
 def describe(process: int) -> str:
