@@ -16,15 +16,6 @@ RISCV64 = dataclasses.replace(ARCHITECTURES["arm64"], name="riscv64", kbuild_nam
                               triplet="riscv64-linux-gnu")
 
 
-def test_armv6_builds(scratch):
-    """The Pi Zero's processor, which has no divide instruction."""
-    armhf = ARCHITECTURES["armhf"]
-    options = ["AEABI", "ARCH_MULTIPLATFORM", "ARCH_MULTI_V6", "ARCH_BCM", "ARCH_BCM2835"]
-    objects = prepared_tree.compile_driver(armhf, scratch, options)
-    assert "Tag_CPU_arch: v6" in host.run(f"{armhf.cross_prefix}readelf", "-A", objects[-1])
-    check_machine_code(objects, armhf)
-
-
 def test_riscv64_builds(scratch):
     check_an_offender(RISCV64, scratch)
     check_machine_code(prepared_tree.compile_driver(RISCV64, scratch), RISCV64)

@@ -3,7 +3,7 @@
 
 from rig import builds, host, kernels
 from rig.architectures import ARCHITECTURES
-from shipping import machine_code
+from shipping import machine_code, prepared_tree
 from shipping.boards import ON_I2C, ON_SPI, Board, Glass
 
 USUAL = "ssd1306-128x64"
@@ -50,6 +50,15 @@ def build_and_check(kernel, scratch):
 
 def test_arm64_machine_code(scratch):
     build_and_check(kernels.named("stock-6.12"), scratch)
+
+
+def test_armv6_builds(scratch):
+    """The Pi Zero's processor, which has no divide instruction."""
+    armhf = ARCHITECTURES["armhf"]
+    options = ["AEABI", "ARCH_MULTIPLATFORM", "ARCH_MULTI_V6", "ARCH_BCM", "ARCH_BCM2835"]
+    objects = prepared_tree.compile_driver(armhf, scratch, options)
+    assert "Tag_CPU_arch: v6" in host.run(f"{armhf.cross_prefix}readelf", "-A", objects[-1])
+    check_machine_code(objects, armhf)
 
 
 def check_an_offender(architecture, scratch):
