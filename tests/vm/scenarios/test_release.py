@@ -3,13 +3,13 @@
 
 import json
 import re
-import subprocess
+from pathlib import Path
 
-import pytest
 from rig import builds, host, kernels, userspace
 from rig.guest import Guest
 from shipping import boards, flat_tree, pi_firmware
 from shipping.boards import ON_I2C, ON_SPI, Board, Glass, turned
+from shipping.clone import in_a_clone, packages
 
 from . import test_install as install, test_overlays as overlays
 
@@ -146,25 +146,14 @@ def test_make_keeps_its_targets(scratch):
 
 
 def test_the_command_and_its_python_package_keep_their_names(scratch):
-    (scratch / "names.py").write_text(f"""
-import inspect, json, operator, tinyoled, tinyoled.luma
-found = {{}}
-for name in {list(PYTHON)}:
-    member = operator.attrgetter(name)(tinyoled)
-    if inspect.isfunction(member) or name == "luma.device":
-        found[name] = [one for one in inspect.signature(member).parameters if one != "self"]
-found["fields"] = [name for name in {PANEL_FIELDS} if hasattr(tinyoled.open(), name)]
-import tinyoled.cli, contextlib, io
-for verb in {list(VERBS)}:
-    with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()) as help:
-        tinyoled.cli.main([verb, "--help"])
-    found[f"verb {{verb}}"] = help.getvalue()
-print(json.dumps(found))""")
-    guest = Guest(kernels.named("stock-6.12"), clients=True,
-                  files={**userspace.TOOLS, "/root/names.py": scratch / "names.py"})
+    asked = {"names": list(PYTHON), "fields": PANEL_FIELDS, "verbs": list(VERBS)}
+    (scratch / "asked.json").write_text(json.dumps(asked))
+    guest = Guest(kernels.named("stock-6.12"), clients=True, files={
+        **userspace.TOOLS, "/root/asked.json": scratch / "asked.json",
+        "/root/names.py": Path(__file__).with_name("release") / "names.py"})
     found = json.loads(guest.run("""modprobe tinyoled-i2c
         modprobe tinyoled-vpanel board=glass=ssd1306-128x64:i2c-address=0x3c/device=ssd1306
-        python3 names.py""").check().output)
+        python3 names.py < asked.json""").check().output)
     assert found["fields"] == PANEL_FIELDS
     for name, promised in PYTHON.items():
         if promised is not None:
@@ -194,28 +183,22 @@ def test_the_files_keep_their_words(scratch):
         result.output
 
 
-def test_its_packages_upgrade_and_its_overlay_lines_still_work(scratch):
-    archive = scratch / "release.tar"
-    if subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=host.CHECKOUT,
-                      stderr=subprocess.DEVNULL).returncode:
-        pytest.skip(f"this copy has no history as far as {RELEASE}")
-    kernel = kernels.named("stock-6.1")
-    output = install.in_a_clone(f"""
-        mkdir ../release
-        tar -C ../release -xf {archive}
-        make -C ../release deb
-        make deb
+def check_upgrade(release, scratch):
+    # Debian 12 and 13 both have this kernel.
+    kernel = kernels.named("stock-6.12")
+    output = in_a_clone(f"""
         native_strip
         printf 'dtoverlay=%s\\n' {" ".join(OVERLAY_LINES)} | tee lines > /boot/firmware/config.txt
-        dpkg --no-triggers --force-depends --install ../release/build/tinyoled-*_1.1_all.deb
-        dkms status | grep 'tinyoled/1.1.*installed'
-        dpkg --no-triggers --force-depends --install build/tinyoled-*_all.deb
+        dpkg --no-triggers --force-depends --install {packages(release)}/*.deb
+        old=$(dpkg-query -W -f '${{Version}}' tinyoled-dkms)
+        dkms status | grep "tinyoled/$old.*installed"
+        dpkg --no-triggers --force-depends --install {packages()}/*.deb
         test "$(tinyoled --version)" = "tinyoled $(dpkg-parsechangelog -SVersion)"
         cmp lines /boot/firmware/config.txt
-        test ! -e /usr/src/tinyoled-1.1
+        test ! -e /usr/src/tinyoled-$old
         keep_installed
         cp -R /boot/firmware/overlays $OUT
-        echo @@; dpkg-parsechangelog -SVersion; dkms status""", scratch, kernel)
+        echo @@; dpkg-parsechangelog -SVersion; dkms status 2> /dev/null""", scratch, kernel)
     version, status = output.split("@@")[-1].strip().splitlines()
     assert status.startswith(f"tinyoled/{version}, {kernel.release}") and "installed" in status
 
@@ -227,3 +210,7 @@ def test_its_packages_upgrade_and_its_overlay_lines_still_work(scratch):
 
     boards.check(install.installed_guest(kernel, scratch),
                  [board(*row) for row in OVERLAY_LINES.items()], scratch)
+
+
+def test_its_packages_upgrade_and_its_overlay_lines_still_work(scratch):
+    check_upgrade(RELEASE, scratch)
