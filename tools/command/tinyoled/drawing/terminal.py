@@ -11,11 +11,14 @@ _COLUMNS, _LINES = 512, 64
 _SEQUENCE = (r"\033(?:\[[0-?]*[ -/]*[@-~]|[]PX^_][^\a\033]*(?:\a|\033\\|(?=\033[^\\]))"
              r"|[ -/]+[0-~]|[0-OQ-WYZ\\`-~])")
 _UNFINISHED = r"\033(?:\[[0-?]*[ -/]*|[]PX^_][^\a\033]*\033?|[ -/]*)\Z"
-# Those that move the cursor or erase. pyte prints parts of some others, and raises at a few.
-_OBEYED = r"\033(?:[78cDEM]|\[(?:\d{0,4}(?:[@A-GLMPXd]|(?:;\d{0,4})?[Hf])|[0-3]?J|[0-2]?K))"
+# Those that move, erase, repeat or draw lines. pyte prints parts of others, and raises at a few.
+_OBEYED = (r"\033(?:[78cDEM]|[()][0B]"
+           r"|\[(?:\d{0,4}(?:[@A-GLMPSTXbd]|(?:;\d{0,4})?[Hfr])|[0-3]?J|[0-2]?K))")
+# The last two shift to the second character set and back.
+_CONTROLS = "\b\t\r\033\016\017"
 _SYNONYMS = {"\033[s": "\0337", "\033[u": "\0338"}
 # Other controls, the soft hyphen, the byte-order mark and skin tones have nothing to show here.
-_SIMPLER = {**{code: "" for code in range(0x20) if chr(code) not in "\b\t\n\r\033"},
+_SIMPLER = {**{code: "" for code in range(0x20) if chr(code) not in _CONTROLS + "\n"},
             **dict.fromkeys([*range(0x7F, 0xA0), 0xAD, 0xFEFF, *range(0x1F3FB, 0x1F400)], ""),
             **dict.fromkeys(map(ord, "\v\f\u2028\u2029"), "\n")}
 
@@ -42,8 +45,10 @@ class Terminal:
         self._unfinished = end[0] if end and len(end[0]) < MOST_CHARACTERS else ""
         output = _cleaned(output[:end.start()] if end else output)
         if not self._screen:
-            if not any(control in output for control in "\b\t\r\033"):
-                self._plain = (self._plain + output)[-MOST_CHARACTERS - 1:]
+            # Coloured output often asks for the usual character set, which is no reason for pyte.
+            plain = output.replace("\033(B", "").replace("\017", "")
+            if not any(control in plain for control in _CONTROLS):
+                self._plain = (self._plain + plain)[-MOST_CHARACTERS - 1:]
                 return
             self._screen, self._stream = _emulator()
             output = self._plain + output
@@ -55,13 +60,14 @@ class Terminal:
 
     @property
     def text(self) -> str:
-        """Down to the cursor's line, or to the last that has anything in it."""
+        """Down to the last line that has anything in it, and one more if the cursor is below."""
         if not self._screen:
             return self._plain
         rows = [self._screen.buffer[y] for y in range(_LINES)]
         lines = ["".join(row[x].data for x in range(max(row, default=-1) + 1)).rstrip(" ")
                  for row in rows]
-        last = max(y for y, line in enumerate(lines) if line or y == self._screen.cursor.y)
+        last = max((y for y, line in enumerate(lines) if line), default=0)
+        last += self._screen.cursor.y > last
         # A line that reaches the edge goes on in the next.
         return "".join(line + "\n" * (row[_COLUMNS - 1].data == " ")
                        for line, row in zip(lines[:last], rows)) + lines[last]
@@ -82,14 +88,40 @@ def _emulator() -> tuple[Any, Any]:
     from wcwidth import wcwidth
 
     class Screen(pyte.Screen):  # type: ignore[misc]
+        def reset(self) -> None:
+            super().reset()
+            # As in xterm, a stray shift does not turn all later text into lines.
+            self.g1_charset, self.last_letter = self.g0_charset, ""
+
         def draw(self, data: str) -> None:
             """pyte drops all that follows a joiner, or a vowel sign of Thai or Hindi."""
             for letter in data:
                 row, before = self.buffer[self.cursor.y], max(0, self.cursor.x - 1)
                 if wcwidth(letter) > 0:
                     super().draw(letter)
+                    self.last_letter = letter
                 elif len(row[before].data) < 16:
                     row[before] = row[before]._replace(data=row[before].data + letter)
 
+        def repeat(self, count: int) -> None:
+            self.draw(self.last_letter * min(count or 1, _COLUMNS))
+
+        def scroll_up(self, count: int, is_reversed: bool = False) -> None:
+            top, bottom = self.margins or (0, _LINES - 1)
+            line, self.cursor.y = self.cursor.y, top if is_reversed else bottom
+            for _ in range(min(count or 1, _LINES)):
+                (self.reverse_index if is_reversed else self.index)()
+            self.cursor.y = line
+
+        def scroll_down(self, count: int) -> None:
+            self.scroll_up(count, is_reversed=True)
+
+    class Stream(pyte.Stream):  # type: ignore[misc]
+        """With what ncurses sends to an xterm, and pyte does not know."""
+        csi = pyte.Stream.csi | {"b": "repeat", "S": "scroll_up", "T": "scroll_down"}
+
     screen = Screen(_COLUMNS, _LINES)
-    return screen, pyte.Stream(screen)
+    stream = Stream(screen)
+    # The text is decoded already. In its UTF-8 mode pyte would ignore the character sets.
+    stream.use_utf8 = False
+    return screen, stream
