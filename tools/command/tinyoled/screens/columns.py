@@ -12,7 +12,8 @@ _LARGEST = 23
 
 
 def has_columns(text: str) -> bool:
-    return "  " in text and sum(1 for line in text.split("\n") if line) > 1
+    is_lined_up = "  " in text or not text.isascii() and any(side in text for side in "│┃║")
+    return is_lined_up and sum(1 for line in text.split("\n") if line) > 1
 
 
 def _cells(line: str) -> list[str]:
@@ -47,24 +48,33 @@ class _Grid(Face):
                             for part in parts)
 
 
+def _blank_columns(rows: list[list[str]]) -> list[bool]:
+    return [set(column) == {" "} for column in itertools.zip_longest(*rows, fillvalue=" ")]
+
+
 def _squeezed(rows: list[list[str]]) -> list[list[str]]:
     """With one blank column where there were several."""
-    is_blank = [set(column) == {" "} for column in itertools.zip_longest(*rows, fillvalue=" ")]
+    is_blank = _blank_columns(rows)
     is_kept = [not (this and before) for this, before in zip(is_blank, [True, *is_blank])]
     return [list(itertools.compress(row, is_kept)) for row in rows]
 
 
-def _wrapped(row: list[str], count: int) -> Iterator[list[str]]:
-    while len(row) > count:
-        cut = max(1, count - (not row[count]))
-        yield row[:cut]
-        row = row[cut:]
-    yield row
+def _wrapped(row: list[str], count: int, is_blank: list[bool]) -> Iterator[list[str]]:
+    """Between columns, so that all rows break alike; or else between words; or at the edge."""
+    start = 0
+    while len(row) - start > count:
+        gaps = [at for at in range(start + 1, start + count + 1) if row[at] == " "]
+        cut = max([at for at in gaps if is_blank[at]] or gaps
+                  or [start + max(1, count - (not row[start + count]))])
+        if set(row[start:cut]) != {" "}:
+            yield row[start:cut]
+        start = cut + (row[cut] == " ")
+    yield row[start:]
 
 
 def layout(text: str, sizes: list[int], style: Style, width: int,
            capacity: Callable[[Face], int] | None = None) -> tuple[Face, list[str]]:
-    """The largest face that fits, and lines of one width. What is too wide wraps at the edge."""
+    """The largest face that fits, and lines of one width. What is too wide wraps."""
     spaced = [_cells(line) for line in text.split("\n")]
     squeezed = _squeezed(spaced)
     sizes = [size for size in sizes if size <= _LARGEST] or sizes[-1:]
@@ -74,5 +84,6 @@ def layout(text: str, sizes: list[int], style: Style, width: int,
         if face.cell * count - 1 <= width and (not capacity or len(rows) <= capacity(face)):
             break
     count = max(1, min(count, (width + 1) // face.cell))
+    is_blank = _blank_columns(rows)
     return face, ["".join(part) + " " * (count - len(part))
-                  for row in rows for part in _wrapped(row, count)]
+                  for row in rows for part in _wrapped(row, count, is_blank)]

@@ -10,7 +10,8 @@ from PIL import Image
 from .face import Face, Mask, side_by_side
 
 _NARROWEST_SPACE = 4
-# Rules and boxes are made of these, so they must touch.
+_LINES = set(map(chr, range(0x2500, 0x2580)))
+# Rules, boxes and bars are made of these, so they must touch.
 _JOINING = {"_", "—", *map(chr, range(0x2500, 0x25A0))}
 
 
@@ -46,7 +47,7 @@ class Spaced(Whole):
     def __init__(self, font: Any, smooth: bool, is_monospaced: bool) -> None:
         super().__init__(font, smooth)
         self._is_monospaced = is_monospaced
-        self._glyph = functools.cache(super().mask)
+        self._glyph = functools.cache(self._draw_glyph)
         self._span = functools.cache(self._measure_span)
         self._step = functools.lru_cache(512)(self._measure_step)
 
@@ -55,6 +56,13 @@ class Spaced(Whole):
 
     def mask(self, text: str) -> Mask:
         return side_by_side(zip(map(self._glyph, text), map(self._step, text, text[1:] + " ")))
+
+    def _draw_glyph(self, letter: str) -> Mask:
+        if letter not in _LINES:
+            return super().mask(letter)
+        # In one bit, Pillow misplaces some of them by a pixel.
+        image, left, top = Whole(self._font, True).mask(letter)
+        return Mask(image.point(lambda shade: 255 * (shade > 80)), left, top)
 
     def _measure_step(self, letter: str, following: str) -> int:
         _, right, advance = self._span(letter)
