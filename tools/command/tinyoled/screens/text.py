@@ -2,6 +2,7 @@
 """Text, as large as fits; or the last lines of a log."""
 
 import bisect
+import re
 from typing import NamedTuple
 
 from PIL import Image
@@ -9,10 +10,11 @@ from PIL import Image
 from ..drawing.pictures import Size
 from ..drawing.terminal import MOST_CHARACTERS, printable
 from . import columns, fonts, user_font
-from .canvas import CENTRE, LEFT, Box, Canvas, Glass
+from .canvas import CENTRE, LEFT, Box, Canvas, Glass, steady
 from .face import Face
 
 _SCROLLING_SIZE = 16
+_FIGURE = r"-?\d+([.,]\d+)? ?(%|°[CF]?)"
 
 
 class Look(NamedTuple):
@@ -94,22 +96,25 @@ def _layout(canvas: Canvas, box: Box, text: str, look: Look) -> tuple[Face, list
     def face(size: int) -> Face:
         return _face(size, canvas, text, look)
 
-    def lines(size: int) -> list[str]:
+    # A lone reading keeps its size as it changes.
+    measured = steady(text) if text[:1] in "-0123456789" and re.fullmatch(_FIGURE, text) else text
+
+    def lines(size: int, text: str) -> list[str]:
         return text.split("\n") if look.scroll else wrap(text, face(size), box.width)
 
     scrolling_size = min(_SCROLLING_SIZE, max(fonts.SMALLEST_OUTLINE, box.width // 7))
 
     def has_room(size: int) -> bool:
         one, room = face(size), len(_rows(box, face(size), text))
-        unbroken = text.split("\n") if look.scroll else [
-            word.strip(" ") for line in text.split("\n") for word in one.words(line)]
+        unbroken = measured.split("\n") if look.scroll else [
+            word.strip(" ") for line in measured.split("\n") for word in one.words(line)]
         return (text.count("\n") < room
                 and (look.scroll and size <= scrolling_size
                      or all(one.width(piece) <= box.width for piece in unbroken))
-                and len(lines(size)) <= room)
+                and len(lines(size, measured)) <= room)
 
     size = fonts.largest(sizes, has_room)
-    return face(size), lines(size)
+    return face(size), lines(size, text)
 
 
 def _write(canvas: Canvas, rows: list[Box], lines: list[str], face: Face, look: Look,
