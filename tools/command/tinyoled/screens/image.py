@@ -18,6 +18,8 @@ _DARK = 64
 _FAINTEST_LINE = 6
 _FAINTEST_PART, _LEAST_FAINT_SHARE = 40, 0.05
 _LEAST_CONTRAST = 48
+# The share of its edges that a solid picture may lose: on a plain ground, and with none.
+_MOST_LOST_OF_LOGO, _MOST_LOST_OF_SCENE = 0.2, 0.03
 
 
 def _from(image: Image.Image, level: int) -> Image.Image:
@@ -176,6 +178,23 @@ def _in_one_tone(image: Image.Image, shape: Image.Image | None,
     return lit, is_light
 
 
+def _edges(grey: Image.Image, reach: int) -> Image.Image:
+    return _from(ImageChops.subtract(grey.filter(ImageFilter.MaxFilter(reach)),
+                                     grey.filter(ImageFilter.MinFilter(reach))), _LEAST_CONTRAST)
+
+
+def _is_scene(image: Image.Image, size: Size) -> bool:
+    """Whether it has flat tones that lie on each other, so that drawing it solid loses shapes."""
+    if _shape(image):
+        return False
+    lit = _in_one_tone(image, None, size)[0]
+    grey = pictures.opaque(image).convert("L").resize(lit.size, Image.Resampling.BOX)
+    edges, rim = _edges(grey, 3), grey.histogram(_rim(grey))
+    ground = max(sum(rim[tone:tone + 2 * _SPREAD]) for tone in range(256))
+    most_lost = _MOST_LOST_OF_LOGO if 3 * ground > 2 * sum(rim) else _MOST_LOST_OF_SCENE
+    return _count(ImageChops.subtract(edges, _edges(lit, 5))) > most_lost * _count(edges)
+
+
 def _rendered(image: Image.Image, size: Size, mode: str, is_art: bool, dither: str | None,
               invert: bool, is_film: bool) -> Image.Image:
     """Fitted and in the panel's shades. `image` is RGB or RGBA; a dither overrides `is_art`."""
@@ -206,10 +225,10 @@ def draw(frames: Iterable[tuple[Image.Image, float]], glass: Glass, dither: str 
     """A film's first frame that has anything in it decides for all, so that none flickers."""
     is_art = None
     for frame, seconds in frames:
-        if is_art is None and not frame.getcolors(1):
-            is_art = _is_artwork(frame)
         # What has the panel's very size was made for it.
         room = Box(0, 0, *glass.size) if frame.size == glass.size else glass.parts()[1]
+        if is_art is None and not frame.getcolors(1):
+            is_art = _is_artwork(frame) and not (glass.mode == "1" and _is_scene(frame, room[2:]))
         part = _rendered(frame, room[2:], glass.mode, bool(is_art), dither, invert, is_film)
         whole = Image.new(part.mode, glass.size)
         whole.paste(part, room[:2])
