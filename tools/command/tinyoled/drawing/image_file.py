@@ -4,13 +4,15 @@
 import io
 import itertools
 import os
+import re
 import resource
 import stat
 import struct
+import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from PIL import Image, ImageOps, UnidentifiedImageError
 
@@ -23,7 +25,10 @@ _MIB = 1 << 20
 # What a decoder may take by our estimate, and in fact. Python itself brings that to 200 MiB.
 _DECODER_BYTES, _MOST_GROWTH_BYTES = 150 * _MIB, 170 * _MIB
 _MOST_PIPED_BYTES = 64 * _MIB
-_MOST_SVG_SECONDS = 10
+# For what takes a time that its size in pixels does not tell.
+_MOST_SECONDS = 10
+# Encoders write about ten. A scan may take as few as ten bytes, so the decoder gets small blocks.
+_USUAL_SCANS, _JPEG_BLOCK_BYTES = 32, 256
 # Measured bytes a pixel, where a decoder keeps more than one copy.
 _COSTLY_FORMATS = {"WEBP": 20, "AVIF": 20, "JPEG2000": 24, "TIFF": 9}
 _FILM_BYTES_A_PIXEL = 20
@@ -83,6 +88,8 @@ class ImageFile:
         file.seek(0)
         if _is_svg(start):
             file = io.BytesIO(self._drawn_svg(file.read()))
+        elif xbm := _xbm(start, file):
+            file = io.BytesIO(xbm)
         if not start.startswith(b"\xff\xd8\xff"):
             image = Image.open(file)
             # Pillow would run Ghostscript on it.
@@ -99,8 +106,24 @@ class ImageFile:
             # The decoder then keeps two bytes for every sample, at any scale.
             samples = [across * down for _, across, down, _ in jpeg.layer]
             self._held_bytes += 2 * jpeg.width * jpeg.height * sum(samples) // max(samples)
+            self._limit_time(jpeg)
         jpeg.draft(None, (self._side // 2,) * 2)
         return jpeg
+
+    def _limit_time(self, jpeg: Any) -> None:
+        """Each scan is a pass over the whole picture, and a file may have any number."""
+        scans, deadline = 0, time.monotonic() + _MOST_SECONDS
+        read = jpeg.load_read
+
+        def read_in_time(_: int) -> bytes:
+            nonlocal scans
+            block: bytes = read(_JPEG_BLOCK_BYTES)
+            scans += block.count(b"\xff\xda")
+            if scans > _USUAL_SCANS and time.monotonic() > deadline:
+                raise TimeoutError
+            return block
+
+        jpeg.load_read = read_in_time
 
     def _drawn_svg(self, source: bytes) -> bytes:
         """Given no file name, librsvg follows no reference to a file or the network."""
@@ -109,13 +132,12 @@ class ImageFile:
         side = str(self._side)
         try:
             done = subprocess.run(["rsvg-convert", "--keep-aspect-ratio", "-w", side, "-h", side],
-                                  input=source, capture_output=True, timeout=_MOST_SVG_SECONDS,
+                                  input=source, capture_output=True, timeout=_MOST_SECONDS,
                                   env=os.environ | {"RAYON_NUM_THREADS": "1"})
         except FileNotFoundError:
             raise Error(f"{self.name} is an SVG; install the package librsvg2-bin") from None
         except subprocess.TimeoutExpired:
-            raise Error(f"{self.name} takes over {_MOST_SVG_SECONDS} seconds to draw; save it as "
-                        "a PNG") from None
+            raise TimeoutError from None
         if done.returncode < 0:
             raise MemoryError
         if done.returncode:
@@ -174,6 +196,9 @@ class ImageFile:
             return Error(f"{self.name} has more pixels than 4096x4096; scale it down first")
         if isinstance(error, MemoryError):
             return Error(f"there is not enough memory to decode {self.name}; scale it down first")
+        if isinstance(error, TimeoutError) and not error.errno:
+            return Error(f"{self.name} takes over {_MOST_SECONDS} seconds to draw; save it as "
+                         "a PNG")
         if isinstance(error, UnidentifiedImageError):
             return Error(f"{self.name} is not an image; give a PNG, JPEG, GIF, WebP, BMP or SVG "
                          "file")
@@ -190,6 +215,16 @@ def _is_svg(start: bytes) -> bool:
         start = zlib.decompressobj(wbits=31).decompress(start, len(start) + 4096)
     start = start.removeprefix(b"\xef\xbb\xbf").lstrip()
     return start.startswith((b"<?xml", b"<svg", b"<!--", b"<!DOCTYPE svg"))
+
+
+def _xbm(start: bytes, file: BinaryIO) -> bytes:
+    """An XBM is C source, which converters write in many ways. Pillow knows only this one."""
+    sides = dict(re.findall(rb"#define\s+\w*(width|height)\s+(\d+)", start.lower()))
+    if len(sides) < 2 or b"\0" in start:
+        return b""
+    source = re.sub(rb"(?s)/\*.*?(\*/|$)|//[^\n]*", b"", file.read()).lower()
+    array = re.sub(rb"0x(?=\w\b)", b"0x0", source.partition(b"{")[2])
+    return b"#define _width %(width)b\n#define _height %(height)b\n_bits[]" % sides + array
 
 
 def _first_scan_components(jpeg: BinaryIO) -> int:
