@@ -151,10 +151,9 @@ def _shaped(size: int, style: Style, text: str) -> Face:
 
 def shaped(size: int, style: Style, text: str, first: Any, file: str | None = None) -> Face | None:
     """None without Pango. `first` is the preferred font, and `file` one that is not installed."""
-    from . import pango
-
     try:
-        return pango.Shaped(size, style.smooth, text, first, file)
+        from . import pango
     except OSError:
         tell_once("this text needs Pango; install the package libpangocairo-1.0-0")
         return None
+    return pango.Shaped(size, style.smooth, text, first, file)
