@@ -31,14 +31,36 @@ class _Parser(argparse.ArgumentParser):
     takes_text = False
 
     def __init__(self, **settings: Any) -> None:
+        self.options: dict[str, argparse.Action] = {}
         super().__init__(formatter_class=_Formatter, **settings)
 
+    def add_argument(self, *names: Any, **settings: Any) -> argparse.Action:
+        action = super().add_argument(*names, **settings)
+        self.options |= dict.fromkeys(action.option_strings, action)
+        return action
+
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        """Text such as -5°C or --- is no option. A NUL, which no argument holds, hides it."""
-        if self.takes_text:
-            args = [f"\0{word}" if re.match(r"-+[^-A-Za-z]|-{3,}$|-[^=]* ", word)
-                    and not word[1:].isdigit() else word for word in args]
-        return super().parse_known_args(args, namespace)
+        return super().parse_known_args(self._spelt_out(args) if self.takes_text else args,
+                                        namespace)
+
+    def _spelt_out(self, arguments: list[str]) -> list[str]:
+        """Text such as -5°C or --- is no option, so a value gets its = and words follow a --."""
+        options: list[str] = []
+        words: list[str] = []
+        wants_value, rest = False, iter(arguments)
+        for word in rest:
+            meant = [action for name, action in self.options.items()
+                     if name.startswith(word.partition("=")[0])]
+            if word == "--":
+                words += rest
+            elif re.match(r"-+[A-Za-z]", word) and (meant or " " not in word):
+                options.append(word)
+                wants_value = "=" not in word and any(action.nargs is None for action in meant)
+            elif wants_value:
+                options[-1], wants_value = f"{options[-1]}={word}", False
+            else:
+                words.append(word)
+        return [*options, "--", *words] if words else options
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"tinyoled: {message}; see `{self.prog} --help`\n")
@@ -52,10 +74,6 @@ class _Version(argparse.Action):
 
         print(f"tinyoled {version()}")
         sys.exit()
-
-
-def _text(word: str) -> str:
-    return word.removeprefix("\0")
 
 
 def _level(word: str) -> int:
@@ -125,8 +143,7 @@ def _add_drawing_verbs(add_verb: AddVerb) -> None:
 
     text = command("text", "show text, as large as fits",
                    "With no words it follows its input, as a terminal would.")
-    text.add_argument("words", nargs="*", type=_text, metavar="WORD",
-                      help="backslash-n starts a new line")
+    text.add_argument("words", nargs="*", metavar="WORD", help="backslash-n starts a new line")
     text.add_argument("--size", type=between(6, 200), metavar="PIXELS", help="a fixed size")
     text.add_argument("--font", metavar="FONT", help="an installed font's name, or a file")
     text.add_argument("--align", choices=("left", "centre", "center", "right"),
@@ -146,10 +163,9 @@ def _add_drawing_verbs(add_verb: AddVerb) -> None:
                        help="play a film N times, or for ever if 0 (default: as the file says)")
 
     qr = command("qr", "show a QR code")
-    qr.add_argument("content", type=_text, metavar="TEXT",
+    qr.add_argument("content", metavar="TEXT",
                     help="what the code holds, or - for the standard input")
-    qr.add_argument("--caption", type=_text, metavar="TEXT",
-                    help="words beside it (default: what it holds)")
+    qr.add_argument("--caption", metavar="TEXT", help="words beside it (default: what it holds)")
     for verb in text, image, qr:
         verb.add_argument("--for", dest="seconds", type=seconds, metavar="SECONDS",
                           help="as a notice, after which the earlier picture is back (default: 5 "
