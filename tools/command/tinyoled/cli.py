@@ -10,10 +10,10 @@ import os
 import re
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
-from .errors import Error, start_run, tell
+from .errors import Error, nearest, start_run, tell
 from .verbs.arguments import AddVerb, between, file_argument, seconds
 from .verbs.board import add_board_verbs
 from .verbs.run import add_run_verbs
@@ -40,8 +40,15 @@ class _Parser(argparse.ArgumentParser):
         return action
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        return super().parse_known_args(self._spelt_out(args) if self.takes_text else args,
-                                        namespace)
+        """Refuses what is left over here, so that the message leads to this verb's help."""
+        namespace, left = super().parse_known_args(
+            self._spelt_out(args) if self.takes_text else args, namespace)
+        if left and left[0].startswith("-") and left[0] != "--":
+            name = left[0].partition("=")[0]
+            self._refuse(f"there is no option {name}", name, self.options)
+        if left:
+            self.error(f"{left[-1]} is one word too many")
+        return namespace, left
 
     def _spelt_out(self, arguments: list[str]) -> list[str]:
         """Text such as -5°C or --- is no option, so a value gets its = and words follow a --."""
@@ -63,7 +70,17 @@ class _Parser(argparse.ArgumentParser):
         return [*options, "--", *words] if words else options
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"tinyoled: {message}; see `{self.prog} --help`\n")
+        found = re.match(r"argument (\S+): invalid choice: '?(.*?)'? \(choose from (.*)", message)
+        if not found:
+            self._refuse(message.removeprefix("argument "))
+        name, word, choices = found[1], found[2], re.findall(r"[\w-]+", found[3])
+        if name == "COMMAND":
+            self._refuse(f"there is no command {word}", word, [*choices, *self.options])
+        self._refuse(f"{name} cannot be {word}; choose from {', '.join(choices)}")
+
+    def _refuse(self, message: str, word: str = "", allowed: Iterable[str] = ()) -> NoReturn:
+        cure = nearest(word, allowed, f"see `{self.prog} --help`")
+        self.exit(2, f"tinyoled: {message}; {cure}\n")
 
 
 class _Version(argparse.Action):
