@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """Logos, photographs, SVG, and files that are too large."""
 
+import functools
 import gzip
 import io
 import os
 import random
 import socket
 import struct
+import zlib
 from pathlib import Path
 
 import pytest
@@ -16,11 +18,16 @@ CLEAR = (0, 0, 0, 0)
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64">{}</svg>'
 
 
-def ring(colour, ground, name="logo.png", middle=None):
+@functools.cache
+def drawn_ring(colour, ground, middle):
     """With soft edges, as a drawing program leaves them."""
     picture = Image.new("RGBA", (1024, 1024), ground)
     ImageDraw.Draw(picture).ellipse((64, 64, 959, 959), middle, colour, 192)
-    picture.reduce(4).convert("RGBA" if ground == CLEAR else "RGB").save(name)
+    return picture.reduce(4).convert("RGBA" if ground == CLEAR else "RGB")
+
+
+def ring(colour, ground, name="logo.png", middle=None):
+    drawn_ring(colour, ground, middle).save(name)
     return name
 
 
@@ -192,14 +199,30 @@ def flat_jpeg(width, height, **options):
                                    struct.pack(">B2H", 8, height, width))
 
 
+def flat_png(side, *colours):
+    """In RGBA, with a frame for each colour. Pillow takes seconds to write one so large."""
+    chunks = [b"IHDR" + struct.pack(">2I5B", side, side, 8, 6, 0, 0, 0)]
+    pixels = [zlib.compress((b"\0" + bytes.fromhex(colour) * side) * side, 1) for colour in colours]
+    if len(colours) == 1:
+        chunks.append(b"IDAT" + pixels[0])
+    else:
+        # Each frame is blended over the last, and then undone, which takes the most memory.
+        first, second = (b"fcTL" + struct.pack(">5I2H2B", number, side, side, 0, 0, 1, 10, 2, 1)
+                         for number in (0, 1))
+        chunks += [b"acTL" + struct.pack(">2I", 2, 0), first, b"IDAT" + pixels[0], second,
+                   b"fdAT" + struct.pack(">I", 2) + pixels[1]]
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in [*chunks, b"IEND"])
+
+
 @pytest.mark.parametrize("name, make", [
-    ("rgba.png", lambda name: Image.new("RGBA", (4096, 4096), "#ffffffc0").save(name)),
-    ("palette.gif", lambda name: Image.new("L", (4096, 4096), 255).save(name, transparency=9)),
+    ("rgba.png", lambda name: name.write_bytes(flat_png(4096, "ffffffc0"))),
+    ("palette.gif", lambda name: Image.new("L", (4096, 4096), 255).save(name, transparency=9,
+                                                                        optimize=False)),
     ("lossless.webp", lambda name: Image.new("RGBA", (2800, 2800), "#ffffffc0").save(
-        name, lossless=True, method=0)),
-    ("film.png", lambda name: Image.new("RGBA", (2800, 2800), "white").save(
-        name, save_all=True, disposal=2, blend=1,
-        append_images=[Image.new("RGBA", (2800, 2800), "red")])),
+        name, lossless=True, method=0, quality=0)),
+    ("film.png", lambda name: name.write_bytes(flat_png(2800, "ffffffff", "ff0000ff"))),
     ("200-megapixels.jpg", lambda name: name.write_bytes(flat_jpeg(16384, 12288))),
     ("progressive.jpg", lambda name: name.write_bytes(flat_jpeg(8000, 6000, progressive=True)))])
 def test_a_large_file_is_shown_within_200_mib(process, tmp_path, name, make):
@@ -211,7 +234,8 @@ def test_a_large_file_is_shown_within_200_mib(process, tmp_path, name, make):
 @pytest.mark.parametrize("name, make, reason", [
     ("a.jpg", lambda name: name.write_bytes(flat_jpeg(12000, 9000, progressive=True)),
      "progressive JPEG needs"),
-    ("a.webp", lambda name: Image.new("RGB", (4000, 4000)).save(name, method=0), "WEBP needs")])
+    ("a.webp", lambda name: Image.new("RGB", (2900, 2900)).save(name, lossless=True, method=0,
+                                                                quality=0), "WEBP needs")])
 def test_a_larger_one_is_refused_before_it_is_decoded(process, tmp_path, name, make, reason):
     make(tmp_path / name)
     status, said, mib = process("image", name)

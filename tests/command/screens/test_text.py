@@ -49,11 +49,12 @@ def test_piped_lines_look_as_typed(run):
     assert typed.getbbox() and run("text", piped="one\ntwo\n") == typed
 
 
-@pytest.mark.parametrize("words, file", [("温度警告", "unifont"), ("こんにちは", "unifont"),
-                                         ("안녕하세요", "unifont"), ("🔥", "unifont_upper")])
+@pytest.mark.parametrize("words, file", [("温度警告こんにちは안녕하세요", "unifont"),
+                                         ("🔥", "unifont_upper")])
 def test_glyphs_come_from_the_fallback_font(run, process, tmp_path, words, file):
     only = only_fonts(tmp_path, "truetype/dejavu", "opentype/unifont")
-    status, said, _ = process("text", "--size", "16", words, FONTCONFIG_FILE=only)
+    status, said, _ = process("--model", "ssd1322-256x64", "text", "--size", "16", words,
+                              FONTCONFIG_FILE=only)
     assert (status, said) == (0, "")
     assert (ink(Image.open("preview.png").convert("L")).tobytes()
             == witness(words, f"{FONTS}/opentype/unifont/{file}.otf", 16).tobytes())
