@@ -5,6 +5,7 @@ import functools
 import itertools
 import os
 import re
+import sys
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -32,10 +33,10 @@ class UserFont:
         self._name, self._size = name, size
         self._file, self._index = _find(name, size)
         self.face = functools.lru_cache(16)(self._make_face)
-        self._has = functools.cache(self._has_glyph)
+        codes = self._codes()
+        self._has = functools.cache(lambda letter: any(ord(letter) in span for span in codes))
         outline = self._load(_HUGE)
         self._bitmap_sizes = [] if outline else self._usable_bitmap_sizes()
-        self._sample = self._load(self._bitmap_sizes[0] if self._bitmap_sizes else 32)
         self._grid = outline and _pixel_grid(outline, "".join(filter(self._has, "CHWaegr0147")))
         with open(self._file, "rb") as file:
             self._suits_pango = bool(outline) and file.read(4) in _OPENTYPE
@@ -79,7 +80,7 @@ class UserFont:
     def _usable_bitmap_sizes(self) -> list[int]:
         if self._size and self._load(self._size):
             return [self._size]
-        listed = _fontconfig("fc-query", "%{pixelsize},", self._file)
+        listed = self._query("%{pixelsize}")
         sizes = sorted({round(float(size)) for size in re.findall(r"[\d.]+", listed)})
         if not (sizes := list(filter(self._load, sizes))):
             raise Error(f"cannot load the font {self._name}; name a TrueType, OpenType, BDF or PCF "
@@ -89,12 +90,15 @@ class UserFont:
                         f"out, or choose from {', '.join(map(str, sizes))}")
         return sizes
 
-    def _has_glyph(self, letter: str) -> bool:
-        """Pillow does not tell, but it draws the same glyph for all that a font lacks."""
-        glyph, missing = (self._sample.getmask(one, "L") for one in (letter, "\uffff"))
-        if letter.isspace():
-            return not any(bytes(glyph)) and any(map(self._has, "0a"))
-        return bool(glyph.size != missing.size or bytes(glyph) != bytes(missing))
+    def _query(self, form: str) -> str:
+        return _fontconfig("fc-query", form, self._file, f"--index={self._index}")
+
+    def _codes(self) -> list[range]:
+        """Of the letters that it has; all, if fontconfig cannot tell."""
+        with suppress(Error):
+            if spans := [span.split("-") for span in self._query("%{charset}").split()]:
+                return [range(int(span[0], 16), int(span[-1], 16) + 1) for span in spans]
+        return [range(sys.maxunicode + 1)]
 
 
 opened = functools.lru_cache(8)(UserFont)
@@ -157,11 +161,11 @@ def _find(name: str, size: int | None) -> tuple[str, int]:
     raise Error(f"there is no font {name}; give a file, or a name from `fc-list : family`")
 
 
-def _fontconfig(program: str, form: str, argument: str) -> str:
+def _fontconfig(program: str, form: str, argument: str, *options: str) -> str:
     import subprocess
 
     try:
-        return os.fsdecode(subprocess.run([program, "-f", form, "--", argument],
+        return os.fsdecode(subprocess.run([program, *options, "-f", form, "--", argument],
                                           capture_output=True).stdout)
     except FileNotFoundError:
         raise Error("finding a font's file or sizes needs the package fontconfig") from None
