@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
+from tinyoled.drawing import image_file
 
 CLEAR = (0, 0, 0, 0)
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64">{}</svg>'
@@ -123,6 +124,33 @@ def test_a_photograph_is_dithered(run, name):
     assert mean(ImageChops.difference(seen, meant)) < 6
 
 
+@pytest.mark.parametrize("radius, frame", [(9, 0), (3, 0), (9, 4)])
+def test_a_flat_scene_keeps_its_shapes(run, radius, frame):
+    scene = Image.new("L", (128, 64), 112)
+    draw = ImageDraw.Draw(scene)
+    draw.rectangle((0, 12, 127, 35), 192)
+    draw.rectangle((0, 44, 127, 63), 48)
+    for x, y, tone in (100, 23, 48), (60, 51, 240):
+        draw.ellipse((x - radius, y - radius, x + radius, y + radius), tone)
+    draw.rectangle((0, 0, 127, 63), outline=0, width=frame)
+    scene.save("scene.png")
+    shown = run("image", "scene.png")
+
+    def tone(x, y):
+        return mean(shown.crop((x - 2, y - 2, x + 2, y + 2)))
+
+    assert abs(tone(20, 23) - tone(100, 23)) > 100 and abs(tone(60, 51) - tone(20, 51)) > 100
+
+
+@pytest.mark.parametrize("source", [
+    "#define a_width 8\n#define a_height 2\nstatic unsigned char a[] = { 0x07, 0x81 };",
+    "// {0x55}\r\n#define LOGO_HEIGHT 2\r\n\r\n#define LOGO_WIDTH 8\r\n"
+    "const uint8_t logo[2] PROGMEM = {\r\n  0X7, /* 0x33 */ 0x81\r\n};"])
+def test_an_xbm_may_be_any_c_source(run, source):
+    Image.frombytes("1", (8, 2), b"\xe0\x81").save("same.png")
+    assert run("image", "-", piped=source) == run("image", "same.png")
+
+
 def test_the_options_override(run):
     photograph().save("photo.png")
     plain = run("image", "--dither", "none", "photo.png")
@@ -197,6 +225,16 @@ def flat_jpeg(width, height, **options):
     Image.new("RGB", (64, 64), "white").save(file, "JPEG", **options)
     return file.getvalue().replace(struct.pack(">B2H", 8, 64, 64),
                                    struct.pack(">B2H", 8, height, width))
+
+
+def test_only_a_jpeg_with_very_many_scans_has_a_time_limit(run, monkeypatch):
+    usual = flat_jpeg(512, 512, progressive=True)
+    last_scan = usual[usual.rindex(b"\xff\xda"):-2]
+    many = usual[:-2] + 1000 * last_scan + usual[-2:]
+    run("image", "-", piped=many)
+    monkeypatch.setattr(image_file, "_MOST_SECONDS", 0)
+    run("image", "-", piped=many, status=1, says="takes over 0 seconds")
+    run("image", "-", piped=usual)
 
 
 def flat_png(side, *colours):

@@ -2,28 +2,17 @@
 """Text in any script, and a program's output."""
 
 import random
+import shutil
 
 import pytest
-from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont, ImageOps
-from tinyoled.screens import text
+from lettering import DEJAVU, FONTS, ink, witness
+from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont
+from tinyoled.screens import columns, text
 from tinyoled.screens.canvas import Glass
+from tinyoled.screens.face import Style
 from tinyoled.drawing.terminal import Terminal
 
-FONTS = "/usr/share/fonts"
-DEJAVU = f"{FONTS}/truetype/dejavu/DejaVuSans.ttf"
 GLASS = Glass((128, 64), "1")
-
-
-def ink(picture):
-    return picture.crop(picture.getbbox())
-
-
-def witness(words, file, size, engine=ImageFont.Layout.RAQM):
-    """Pillow lays text out with Raqm, which shares no code with Pango but HarfBuzz and FriBidi."""
-    picture = Image.new("1", (400, 100))
-    ImageDraw.Draw(picture).text((20, 20), words, 1,
-                                 ImageFont.truetype(file, size, layout_engine=engine))
-    return ink(picture.convert("L"))
 
 
 def distance(one, other):
@@ -96,6 +85,12 @@ def test_a_broken_line_keeps_its_paragraph_s_direction(run):
     ("a\tb\n名前\tc", "a       b\n名前    c"),
     ("x\r\ny\r\n", "x\ny\n"),
     ("N\bNO\a", "NO"),
+    ("Used 10\033[7b -\033[b", "Used 100000000 --"),
+    ("\033(0lqqk\033(Bq\033(0q\033[2b", "┌──┐q───"),
+    ("\016q\017 \033)0\016mqj\017q", "q └─┘q"),
+    ("a\nb\nc\nd\033[2;3r\033[S\033[r\033[5H", "a\nc\n\nd\n"),
+    ("a\nb\nc\033[1;2r\033[T", "\na\nc"),
+    ("\033[1;24r\033[H\033[2Jtop\033[24;80H", "top\n"),
     ("\rสวัสดี 👩\u200d💻 end", "สวัสดี 👩\u200d💻 end"),
     ("\r" + "x" * 600, "x" * 600)])
 @pytest.mark.parametrize("chunk", [1, 4096])
@@ -124,29 +119,53 @@ def test_columns_stay_in_line(run, model, rows):
     assert last.getbbox()[1] < picture.height / 3 and last.getbbox()[3] > picture.height * 2 / 3
 
 
+@pytest.mark.parametrize("table, wrapped", [
+    ("Disk   Size Used\nsda1 123456  789", ["Disk   Size", "Used", "sda1 123456", " 789"]),
+    ("one  two three four\nabcdefghijklmn", ["one  two", "three four", "abcdefghijk", "lmn"])])
+def test_a_wide_table_breaks_between_words(table, wrapped):
+    lines = columns.layout(table, [6], Style(), 4 * 11)[1]
+    assert [line.rstrip() for line in lines] == wrapped
+
+
+@pytest.mark.parametrize("size", [6, 9, 10, 12, 14, 18])
+def test_a_box_is_closed(run, size):
+    picture = run("text", "--size", size, piped="\033(0lqqk\nx\033(Biw\033(0x\nmqqj")
+    ImageDraw.floodfill(picture, (0, 0), 255)
+    assert picture.histogram()[0] > 2 * size * size // 3
+
+
+def test_a_lone_reading_keeps_its_size(run):
+    tops = {run("text", reading).getbbox()[1::2] for reading in ("9%", "58%", "100%")}
+    assert len(tops) == 1
+
+
 @pytest.mark.parametrize("words", ["-5°C", "-5", "-.5 dB", "---", "--> go", "-hello world"])
 def test_text_may_start_with_a_dash(run, words):
     assert run("text", words, "--align", "left") == run("text", "--align", "left", "--", words)
 
 
+def test_a_value_may_start_with_a_dash(run):
+    shutil.copy(DEJAVU, "-my font.ttf")
+    assert (run("text", "-5°C", "--fon", "-my font.ttf", "-a=b c")
+            == run("text", "--font", DEJAVU, "--", "-5°C -a=b c"))
+    assert run("qr", "--caption", "-5°C", "-1") == run("qr", "--caption=-5°C", "--", "-1")
+
+
+@pytest.mark.parametrize("words, says", [
+    (["stat"], "there is no command stat; did you mean stats?"),
+    (["help"], "did you mean --help?"),
+    (["xyzzy"], "see `tinyoled --help`"),
+    (["text", "--sise", 9, "a"], "there is no option --sise; did you mean --size?"),
+    (["text", "--size", -5, "a"], "-5 is not a number from 6 to 200"),
+    (["text", "--align", "lft", "a"], "--align cannot be lft; choose from left, "),
+    (["qr", "a", "b"], "b is one word too many; see `tinyoled qr --help`")])
+def test_a_wrong_word_gets_its_cure(run, words, says):
+    run(*words, status=2, says=says)
+
+
 def test_a_closed_input_is_explained(process):
     status, said, _ = process("text", shell='exec "$@" <&-')
     assert status == 1 and said.count("\n") == 1
-
-
-@pytest.mark.parametrize("name, file", [("DejaVu Sans Mono", "DejaVuSansMono"),
-                                        ("dejavu serif bold", "DejaVuSerif-Bold"),
-                                        ("DejaVuSerif.ttf", "DejaVuSerif")])
-@pytest.mark.parametrize("words", ["Hello", "Grüße"])
-def test_a_font_is_found_by_name(run, name, file, words):
-    assert (run("text", "--font", name, words)
-            == run("text", "--font", f"{FONTS}/truetype/dejavu/{file}.ttf", words)
-            != run("text", "--font", DEJAVU, words))
-
-
-def test_an_unknown_font_is_refused(run):
-    run("text", "--font", "No Such Sans", "x", status=1, says="fc-list")
-    run("text", "--font", "input", "x", status=1, says="cannot load")
 
 
 def test_replace_takes_backslash_n(run):
@@ -165,13 +184,6 @@ def test_a_long_line_scrolls_a_pixel_a_step(title, way):
         assert this.crop((5, 33, 120, 64)) == then.crop((5 + way, 33, 120 + way, 64))
     assert canvas.picture(60) != first
     assert not text.lay_out("Short", GLASS, text.Look(scroll=True)).steps
-
-
-def test_small_letters_do_not_touch(run):
-    picture = ImageOps.expand(ink(run("text", "--size", 9, "192.168.10.47")), 1)
-    lit = [bool(picture.crop((x, 0, x + 1, picture.height)).getbbox())
-           for x in range(picture.width)]
-    assert sum(this and not before for before, this in zip(lit, lit[1:])) == 13
 
 
 @pytest.mark.parametrize("seed", range(40))
