@@ -72,7 +72,8 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         found = re.match(r"argument (\S+): invalid choice: '?(.*?)'? \(choose from (.*)", message)
         if not found:
-            self._refuse(message.removeprefix("argument "))
+            self._refuse(re.sub(r"^argument (\S+): expected .*", r"\1 needs a value",
+                                message).removeprefix("argument "))
         name, word, choices = found[1], found[2], re.findall(r"[\w-]+", found[3])
         if name == "COMMAND":
             self._refuse(f"there is no command {word}", word, [*choices, *self.options])
@@ -101,8 +102,9 @@ def _level(word: str) -> int:
 
 def parser() -> argparse.ArgumentParser:
     whole = _Parser(prog="tinyoled", description="Sets up a small OLED panel and shows things on "
-                    "it. Start with: sudo tinyoled setup; tinyoled stats")
-    panel_help = "the panel's label, if there are several (default: $TINYOLED_PANEL)"
+                    "it. Start with `sudo tinyoled setup`, and then try `tinyoled stats`.",
+                    epilog="`tinyoled COMMAND --help` tells more about a command.")
+    panel_help = "use the panel with this label, if you have several (default: $TINYOLED_PANEL)"
     whole.add_argument("--version", action=_Version, nargs=0, help="print the version")
     whole.add_argument("--panel", metavar="LABEL", help=panel_help)
     _add_preview_options(whole, None)
@@ -117,24 +119,28 @@ def parser() -> argparse.ArgumentParser:
         return one
 
     add_board_verbs(command)
-    command("list", "list the panels", function="verbs.control:list_").add_argument(
-        "--json", action="store_true", help="print all facts, as JSON")
+    command("list", "list the panels by label", function="verbs.control:list_").add_argument(
+        "--json", action="store_true", help="print everything about each panel, as JSON")
 
     _add_drawing_verbs(command)
     command("brightness", "print or set the brightness").add_argument(
-        "level", nargs="?", type=_level, metavar="LEVEL", help="0 to 255, or a percentage")
+        "level", nargs="?", type=_level, metavar="LEVEL",
+        help="the new brightness, from 0 to 255, or as a percentage")
     command("on", "switch the panel on")
-    command("off", "switch the panel off, keeping its picture")
-    command("console", "let the text console use the panel, or keep it off").add_argument(
-        "state", nargs="?", choices=("on", "off"), help="without it, print which")
+    command("off", "switch the panel off until `tinyoled on`")
+    command("console", "let Linux's text console use the panel, or keep it away").add_argument(
+        "state", nargs="?", choices=("on", "off"), help="leave it out to print which it is")
     setting = command("set", "print or change the driver's settings",
-                      "A change lasts until the panel is unbound.", "verbs.control:set_")
-    setting.add_argument("name", nargs="?", metavar="NAME", help="such as invert (default: all)")
-    setting.add_argument("value", nargs="*", metavar="VALUE", help="without it, print the setting")
-    screenshot = command("screenshot", "save the picture")
-    file_argument(screenshot, "file", "such as panel.png, or - for the standard output")
+                      "A change lasts until the next boot, or until the driver lets go of the "
+                      "panel.", "verbs.control:set_")
+    setting.add_argument("name", nargs="?", metavar="NAME",
+                         help="a setting, such as invert; leave it out to print them all")
+    setting.add_argument("value", nargs="*", metavar="VALUE",
+                         help="its new value; leave it out to print the present one")
+    screenshot = command("screenshot", "save what the panel shows as a picture file")
+    file_argument(screenshot, "file", "a name such as panel.png, or - for the standard output")
     screenshot.add_argument("--scale", type=between(1, 16), default=1, metavar="N",
-                            help="enlarge N times")
+                            help="make the picture N times as large")
 
     add_run_verbs(command)
     return whole
@@ -142,9 +148,9 @@ def parser() -> argparse.ArgumentParser:
 
 def _add_preview_options(command: argparse.ArgumentParser, default: str | None) -> None:
     add = functools.partial(command.add_argument, default=default)
-    add("--preview", metavar="FILE.png", help="draw into this file, with no panel")
+    add("--preview", metavar="FILE.png", help="draw into this file instead of on a panel")
     add("--model", dest="preview_model", metavar="CHIP-WxH",
-        help="the panel to preview (default: ssd1306-128x64)")
+        help="preview this kind of panel (default: ssd1306-128x64)")
     add("--band", dest="preview_band", choices=("top", "bottom"),
         help="preview a two-colour module that is yellow at this edge")
 
@@ -159,53 +165,60 @@ def _add_drawing_verbs(add_verb: AddVerb) -> None:
         return one
 
     text = command("text", "show text, as large as fits",
-                   "With no words it follows its input, as a terminal would.")
-    text.add_argument("words", nargs="*", metavar="WORD", help="backslash-n starts a new line")
-    text.add_argument("--size", type=between(6, 200), metavar="PIXELS", help="a fixed size")
-    text.add_argument("--font", metavar="FONT", help="an installed font's name, or a file")
+                   "If you give no words, it shows what is piped into it, as that arrives.")
+    text.add_argument("words", nargs="*", metavar="WORD",
+                      help="the text, in which backslash-n starts a new line")
+    text.add_argument("--size", type=between(6, 200), metavar="PIXELS",
+                      help="use this size instead of the largest that fits")
+    text.add_argument("--font", metavar="FONT", help="use this installed font, or this font file")
     text.add_argument("--align", choices=("left", "centre", "center", "right"),
-                      help="default: centre, or left for a log")
+                      help="where each line goes (default: centre, or left for piped lines)")
     text.add_argument("--replace", action="store_true", help="show only the input's newest line")
     text.add_argument("--scroll", action="store_true",
-                      help="move a line that is too long, until stopped")
+                      help="scroll a line that is too long, until you stop the command")
 
     image = command("image", "show a picture or play a GIF",
                     "Logos, icons and line art come out solid, and photographs dithered.")
     file_argument(image, "file", "an image or an SVG, or - for the standard input")
     image.add_argument("--dither", choices=("diffusion", "ordered", "none"),
-                       help="treat it as a photograph (default for one: diffusion, or ordered for "
-                       "a film)")
+                       help="treat any picture as a photograph, and dither it this way (default "
+                       "for photographs: diffusion, or ordered if they move)")
     image.add_argument("--invert", action="store_true", help="exchange light and dark")
     image.add_argument("--loops", type=between(0, 10**6), metavar="N",
-                       help="play a film N times, or for ever if 0 (default: as the file says)")
+                       help="play an animation N times, or for ever if 0 (default: as its file "
+                       "says)")
 
     qr = command("qr", "show a QR code")
     qr.add_argument("content", metavar="TEXT",
                     help="what the code holds, or - for the standard input")
-    qr.add_argument("--caption", metavar="TEXT", help="words beside it (default: what it holds)")
+    qr.add_argument("--caption", metavar="TEXT",
+                    help="show these words beside the code (default: the code's own text)")
     for verb in text, image, qr:
         verb.add_argument("--for", dest="seconds", type=seconds, metavar="SECONDS",
-                          help="as a notice, after which the earlier picture is back (default: 5 "
-                          "over a running screen)")
+                          help="show it for this long, and then bring the earlier picture back "
+                          "(default: it stays, but only for 5 seconds over a running screen)")
 
     clock = command("clock", "show the time and date until stopped", module="verbs.pages")
-    clock.add_argument("--12-hour", dest="twelve_hour", action="store_true", help="with AM and PM")
-    stats = command("stats", "show host name, address, temperature, CPU, memory and disk",
-                    "To have it from boot: sudo systemctl enable --now tinyoled-stats",
+    clock.add_argument("--12-hour", dest="twelve_hour", action="store_true", help="show AM and PM")
+    stats = command("stats", "show the host's name, address, temperature, CPU, memory and disk",
+                    "To show it from boot, run `sudo systemctl enable --now tinyoled-stats`.",
                     "verbs.pages")
     stats.add_argument("--interval", type=between(1, 3600), default=2, metavar="SECONDS",
-                       help="between updates (default: 2)")
+                       help="wait this long between updates (default: 2)")
     stats.add_argument("--disk", default="/", metavar="PLACE",
-                       help="a mount point, a device, or largest (default: /)")
+                       help="show the disk with this mount point or device, or give the word "
+                       "largest (default: /)")
     pages = command("pages", "show the pages of a file in turn",
-                    "It takes up a change to the file as it runs.", "verbs.pages")
-    file_argument(pages, "file", "default: /etc/tinyoled/pages.toml, or else the status screen",
-                  nargs="?")
+                    "If you edit the file, the pages change at once.", "verbs.pages")
+    file_argument(pages, "file", "the page file (default: /etc/tinyoled/pages.toml, or the status "
+                  "screen if there is none)", nargs="?")
     for screen in clock, stats, pages:
-        screen.add_argument("--once", action="store_true", help="draw once, and leave it there")
+        screen.add_argument("--once", action="store_true",
+                            help="draw once, and leave the picture there")
         screen.add_argument("--care", action="store_true",
-                            help="against burn-in: dim, and move by a pixel each minute")
-    command("clear", "make the picture black")
+                            help="dim the picture and move it by a pixel each minute, against "
+                            "burn-in")
+    command("clear", "erase the picture")
 
 
 def _perform(options: argparse.Namespace) -> int:
@@ -213,7 +226,7 @@ def _perform(options: argparse.Namespace) -> int:
     if options.preview is None and (options.preview_model or options.preview_band):
         raise Error("--model and --band describe a preview; add --preview FILE.png")
     if options.preview is not None and "draws" not in options:
-        raise Error(f"{options.command} draws nothing, so leave out --preview")
+        raise Error(f"the command {options.command} draws nothing, so leave out --preview")
     status = getattr(importlib.import_module(f".{module}", __package__), function)(options)
     if sys.stdout:
         sys.stdout.flush()

@@ -135,7 +135,8 @@ class ImageFile:
                                   input=source, capture_output=True, timeout=_MOST_SECONDS,
                                   env=os.environ | {"RAYON_NUM_THREADS": "1"})
         except FileNotFoundError:
-            raise Error(f"{self.name} is an SVG; install the package librsvg2-bin") from None
+            raise Error(f"{self.name} is an SVG, which needs the package librsvg2-bin; install "
+                        "it") from None
         except subprocess.TimeoutExpired:
             raise TimeoutError from None
         if done.returncode < 0:
@@ -155,7 +156,7 @@ class ImageFile:
             kind = "progressive " if is_progressive else "animated " * self.is_film
             raise Error(f"{self.name} is too large for a small board: this {kind}{image.format} "
                         f"needs {needed // _MIB} MiB to decode, and the limit is "
-                        f"{_DECODER_BYTES // _MIB}; scale it down first")
+                        f"{_DECODER_BYTES // _MIB} MiB; scale it down first")
 
     def _reduced(self) -> Image.Image:
         """A strip at a time, since each conversion makes a copy."""

@@ -154,6 +154,6 @@ def shaped(size: int, style: Style, text: str, first: Any, file: str | None = No
     try:
         from . import pango
     except OSError:
-        tell_once("this text needs Pango; install the package libpangocairo-1.0-0")
+        tell_once("this text may look wrong without the package libpangocairo-1.0-0; install it")
         return None
     return pango.Shaped(size, style.smooth, text, first, file)

@@ -179,11 +179,11 @@ class Shaped(Face):
         # Pango counts a mark of direction as unknown in a font that has no space.
         visible = (letter for letter in text if unicodedata.category(letter) != "Cf")
         if self._lacks(text) and (letter := next(filter(self._lacks, visible), "")):
-            tell_once(f"no font here has U+{ord(letter):04X}; install the package fonts-unifont, "
-                      "or for rarer characters fonts-noto, or name a font with --font", "glyph")
+            tell_once(f"no installed font has the character U+{ord(letter):04X}; install the "
+                      "package fonts-unifont or fonts-noto, or name a font that has it", "glyph")
         elif unjoined := [script for script in self._scripts
                           if script in _NEED_NOTO and not _can_shape(self._context, script)]:
-            tell_once(f"no font here joins {unjoined[0]} letters; install the package "
+            tell_once(f"no installed font can join {unjoined[0]} letters; install the package "
                       "fonts-noto-core", "glyph")
 
 

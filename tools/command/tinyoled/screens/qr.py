@@ -28,8 +28,9 @@ def _symbol(content: str, side: int) -> Image.Image:
             return Image.frombytes("L", (len(modules),) * 2,
                                    bytes(0 if dark else 255 for row in modules for dark in row))
     if side < 23:
-        raise Error(f"a QR code needs 23 pixels each way, and this panel has {side}")
-    raise Error(f"{len(data)} bytes are too many for a QR code of {side} pixels; shorten the text")
+        raise Error(f"a QR code needs 23 pixels each way, and this panel has only {side}")
+    raise Error(f"a text of {len(data)} bytes is too long for a QR code of {side} pixels; "
+                "shorten it")
 
 
 def lay_out(content: str, glass: Glass, caption: str | None = None) -> Canvas:

@@ -83,8 +83,8 @@ class UserFont:
         listed = self._query("%{pixelsize}")
         sizes = sorted({round(float(size)) for size in re.findall(r"[\d.]+", listed)})
         if not (sizes := list(filter(self._load, sizes))):
-            raise Error(f"cannot load the font {self._name}; name a TrueType, OpenType, BDF or PCF "
-                        "file that you may read")
+            raise Error(f"cannot load the font {self._name}; check that it is a TrueType, "
+                        "OpenType, BDF or PCF file, and that you may read it")
         if self._size:
             raise Error(f"the bitmap font {self._name} has no size {self._size}; leave the size "
                         f"out, or choose from {', '.join(map(str, sizes))}")
@@ -168,4 +168,4 @@ def _fontconfig(program: str, form: str, argument: str, *options: str) -> str:
         return os.fsdecode(subprocess.run([program, *options, "-f", form, "--", argument],
                                           capture_output=True).stdout)
     except FileNotFoundError:
-        raise Error("finding a font's file or sizes needs the package fontconfig") from None
+        raise Error("cannot look a font up without the package fontconfig; install it") from None

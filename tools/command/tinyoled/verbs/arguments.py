@@ -30,7 +30,7 @@ def between(lowest: int, highest: int) -> Callable[[str], int]:
 
 def seconds(word: str) -> float:
     if not re.fullmatch(r"\d{1,5}(\.\d*)?|\.\d+", word) or not 0 < float(word) <= 86400:
-        raise argparse.ArgumentTypeError(f"{word} is not a time above 0, up to 86400 seconds")
+        raise argparse.ArgumentTypeError(f"{word} must be over 0 and at most 86400 seconds")
     return float(word)
 
 

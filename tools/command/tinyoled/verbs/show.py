@@ -128,4 +128,5 @@ def clear(options: Namespace) -> None:
     with output.opened(options, OnPanel) as out:
         out.show(Image.new("L", out.glass.size))
         if isinstance(out, OnPanel) and out.covers_another:
-            tell_once(f"{out.panel.drawers()[1]} draws here too; `tinyoled off` keeps it dark")
+            tell_once(f"{out.panel.drawers()[1]} is still drawing on this panel; stop it, or run "
+                      "`tinyoled off` to keep the panel dark")
