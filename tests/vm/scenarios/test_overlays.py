@@ -23,6 +23,15 @@ AS_THE_FIRMWARE_HAS_IT = f"""/dts-v1/; /plugin/;
     spidev@1 {{ compatible = "spidev"; reg = <1>; }};
 }};"""
 
+# Its buses 0 and 10 before the Pi 5, and a bus 11 as the Pi 5 has one.
+CHANNELS = """/dts-v1/; /plugin/;
+&{/aliases} { i2c0 = "/soc/i2c0mux/i2c@0"; i2c10 = "/soc/i2c0mux/i2c@1";
+    i2c11 = "/soc/i2c@7e205600"; };
+&{/soc} {
+    i2c@7e205000 { status = "disabled"; clock-frequency = <100000>; };
+    i2c0mux { status = "disabled"; i2c@0 { }; i2c@1 { }; };
+};"""
+
 LINES = {
     "tinyoled-i2c": Glass(USUAL, ON_I2C),
     "tinyoled-i2c,height=32": Glass("ssd1306-128x32", ON_I2C),
@@ -194,6 +203,22 @@ def test_a_panel_takes_only_its_own_bus_and_chip_select(scratch):
     configured(tree, "tinyoled-i2c,bus=3,address=0x3d")
     assert [node.name for node in enabled(labelled(tree, "i2c3"))] == ["oled@3c", "oled@3d"]
     assert not labelled(tree, "i2c1").children
+
+
+def test_a_multiplexers_channel_gets_the_clock_of_its_controller(scratch):
+    (scratch / "channels.dts").write_text(CHANNELS)
+    channels = flat_tree.compile_source(scratch / "channels.dts", scratch)
+    for words, channel, clock in (("bus=0,speed=400000", 0, 400000), ("bus=10", 1, 100000),
+                                  ("speed=400000,bus=i2c10", 1, 400000)):
+        tree = firmware_tree(scratch)
+        pi_firmware.apply(tree, channels)
+        controller = configured(tree, f"tinyoled-i2c,{words}").at("/soc/i2c@7e205000")
+        assert enabled(tree.at(f"/soc/i2c0mux/i2c@{channel}")), words
+        assert controller.cells("clock-frequency") == [clock], words
+        states = {node.text("status") for node in (controller, tree.at("/soc/i2c0mux"))}
+        assert states == {"okay" if channel else "disabled"}, words
+    configured(tree, "tinyoled-i2c,bus=11,speed=50000")
+    assert enabled(labelled(tree, "i2c3")) and controller.cells("clock-frequency") == [400000]
 
 
 def test_the_remaining_parameters_set_their_properties(scratch):
