@@ -112,6 +112,44 @@ def test_each_kernel_gets_its_own_headers_package(release, architecture, package
         0, f"linux-headers-{release} linux-headers-{package}\n")
 
 
+@pytest.mark.parametrize("release, cause", [
+    ("6.18.34-v8+", "rpi-update"), ("6.1.69-v7l+", "rpi-update"),
+    ("6.1.31-sun50iw9", "/opt/linux-headers"), ("6.1.43-rockchip-rk3588", "/opt/linux-headers")])
+def test_a_kernel_that_apt_has_no_headers_for_gets_the_cause(release, cause):
+    status, said = script("headers-package", release, "arm64", "12")
+    assert status and cause in said and "upgrade" not in said
+
+
+def test_the_kernels_that_only_look_like_those_get_their_headers():
+    assert script("headers-package", "6.1.21-v8+", "arm64") == (0, "raspberrypi-kernel-headers\n")
+    for flavour in "current-sunxi64", "legacy-sun50iw9", "vendor-rk35xx":
+        assert script("headers-package", f"6.1.115-{flavour}", "arm64")[1].endswith(
+            f" linux-headers-{flavour}\n")
+
+
+def test_the_overlays_are_among_those_that_flash_kernel_copies(machine):
+    copy = machine.pi().root / "usr/share/tinyoled/boot-overlays"
+    old, new = (machine.write(f"lib/firmware/{release}/device-tree/overlays/README", "")
+                for release in ("6.17.0-1-raspi", "6.17.0-2-raspi"))
+    assert script(copy, "copy", machine.root) == (0, "")
+    assert all(each.with_name("tinyoled-i2c.dtbo").exists() for each in (old, new))
+    old.unlink()
+    assert script(copy, "copy", machine.root) == (0, "") and not old.parents[2].exists()
+    assert script(copy, "remove", machine.root) == (0, "") and list(new.parent.iterdir()) == [new]
+
+
+def test_a_build_names_its_kernel_and_shows_progress(machine):
+    for name in "one.c", "two.cpp", "one.o", "tinyoled.o":
+        machine.write(f"build/drivers/{name}", "")
+    build = machine.write("build/make.log", "DKMS make.log for tinyoled-1 for kernel 6.6-v6 (arm)\n"
+                          ).parent
+    with subprocess.Popen([CHECKOUT / "packaging/build-progress", build, build], text=True,
+                          stdout=subprocess.PIPE) as process:
+        said = [process.stdout.readline() for _ in range(3)]
+        process.terminate()
+    assert "Pi Zero" in said[1] and said[2] == "tinyoled: Linux 6.6-v6: 1 of 2 files\n"
+
+
 @pytest.mark.parametrize("release, version, boots", [
     ("6.6.51+rpt-rpi-v8", "12", True), ("6.12.47+rpt-rpi-v8", "12", True),
     ("6.12.47+rpt-rpi-v8", "13", False), ("6.12.47+rpt-rpi-2712", "12", False)])
