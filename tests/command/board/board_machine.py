@@ -11,6 +11,10 @@ CHECKOUT = Path(__file__).resolve().parents[3]
 I2C1 = "/soc/i2c@7e804000"
 
 
+def cells(*numbers):
+    return b"".join(number.to_bytes(4, "big") for number in numbers)
+
+
 class Machine:
     def __init__(self, root, data, capsys, monkeypatch):
         self.root, self._capsys, self._monkeypatch = root, capsys, monkeypatch
@@ -30,6 +34,17 @@ class Machine:
         if model:
             self.tree("model", f"Raspberry Pi {model}\0")
             self.tree("__symbols__/i2c1", f"{I2C1}\0")
+        return self
+
+    def board(self):
+        """I2C bus 0 runs, bus 3 is off and has no pins, and the one GPIO controller has banks."""
+        self.adapter(0, node="/soc/i2c@0")
+        for label, node in ("i2c3", "i2c@3"), ("spi1", "spi@1"), ("pio", "pinctrl@9"):
+            self.tree(f"__symbols__/{label}", f"/soc/{node}\0")
+        self.tree("soc/i2c@3/status", "disabled\0")
+        self.tree("soc/spi@1/status", "okay\0")
+        self.tree("soc/pinctrl@9/#gpio-cells", cells(3))
+        self.tree("soc/pinctrl@9/phandle", cells(9))
         return self
 
     def tree(self, name, content):
@@ -52,7 +67,7 @@ class Machine:
     def files(self):
         """All but backups."""
         return {str(path.relative_to(self.root)): path.read_bytes()
-                for top in ("boot", "etc") for path in (self.root / top).rglob("*")
+                for top in ("boot", "etc", "lib/firmware") for path in (self.root / top).rglob("*")
                 if path.is_file() and "tinyoled-backup" not in path.name}
 
     def setup(self, *words, status=0, answers=None):
@@ -64,7 +79,7 @@ class Machine:
         self._monkeypatch.setattr(builtins, "input", reply)
         result = main(["setup", "--root", str(self.root), *words, *["--yes"] * (not answers)])
         said = "".join(self._capsys.readouterr())
-        assert result == status, said
+        assert status in (result, None), said
         return said
 
     def refuses(self, *words):

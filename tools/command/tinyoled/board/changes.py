@@ -24,6 +24,10 @@ class Change:
     is_users: bool = True
     """Whether the old text has anything of the user's that its backup lacks."""
 
+    @property
+    def is_compiled(self) -> bool:
+        return self.path.suffix == ".dtbo"
+
 
 def load(path: Path) -> str:
     """Keeps line ends and stray bytes as they are."""
@@ -44,6 +48,9 @@ def printable(text: str) -> str:
 
 def show(changes: Sequence[Change]) -> None:
     for change in changes:
+        if change.is_compiled:
+            print(f"{'+++' if change.new else '---'} {change.path} (compiled from that source)")
+            continue
         for line in difflib.unified_diff(change.old.splitlines(), (change.new or "").splitlines(),
                                          str(change.path), str(change.path), n=1, lineterm=""):
             print(printable(line))
@@ -65,6 +72,13 @@ def obstacle(path: Path) -> str | None:
     return None
 
 
+def first_obstacle(root: Path, files: Sequence[Path]) -> str | None:
+    for path in files:
+        if not path.resolve().is_relative_to(root):
+            return f"{path} is a link out of {root}; run setup on the board itself"
+    return next(filter(None, map(obstacle, files)), None)
+
+
 def apply(changes: Sequence[Change]) -> dict[Path, Path]:
     """Returns each file's backup. All is written beside its place first, so that a full disk
     changes nothing."""
@@ -77,7 +91,7 @@ def apply(changes: Sequence[Change]) -> dict[Path, Path]:
             if change.new is not None:
                 _stage(change.path.resolve(), change.new)
         for change in changes:
-            if change.path.exists():
+            if change.path.exists() and (change.is_users or not change.is_compiled):
                 backups[change.path] = _back_up(change)
         for change in changes:
             if change.new is None:

@@ -80,9 +80,12 @@ def _boot_configuration(system: System, has_panel: bool) -> Iterator[Finding]:
     if (fault := readiness.boot_partition(system)) and fault.cure != "use sudo":
         # It stands in the way of setup, which a panel that works does not need.
         yield fault._replace(cure="") if has_panel else fault
-    own_files = [*OverlaySource(system).plans(), *UdevRule(system).plans()]
+    source = OverlaySource(system)
+    own_files = [*source.plans(), *UdevRule(system).plans()]
     for path in own_files:
-        yield Finding("overlay", f"{path}, from setup")
+        loader = source.loader if path.suffix == ".dts" else None
+        fact, _, cure = (loader.shortfall(path.stem) if loader else "").partition("; ")
+        yield Finding("overlay", fact or f"{path}, from setup", cure)
     overlays = list(_pi_overlays(system, has_panel)) if system.config_txt else []
     yield from overlays
     if not overlays and not own_files:
@@ -100,7 +103,11 @@ def _pi_overlays(system: System, has_panel: bool) -> Iterator[Finding]:
             continue
         section = "".join(f"[{name}]" for name in first.filters or ["all"])
         where = changes.printable(f"{first.path.name}, under {section}: {overlay}")
-        if overlay.is_overlong:
+        bus = re.fullmatch(r"i2c(\d+)", "".join(each[1] for each in pi_overlays.addresses(overlay)))
+        if bus and pi.has_software_bus(Place("i2c", int(bus[1]), 0)):
+            yield Finding("overlay", f"bus= names a controller, not the i2c-gpio bus ({where})",
+                          f"{_SET_UP}, or write bus=/i2c@{int(bus[1]):x}")
+        elif overlay.is_overlong:
             yield Finding("overlay", f"a line is over {config_txt.LONGEST_LINE} characters, and "
                           f"the firmware cuts it ({where})", f"{_SET_UP}, which splits it")
         elif not (pi.overlay_folder() / f"{overlay.name}.dtbo").exists():

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..device import panel as driver
 from ..errors import Error
-from . import live
+from . import live, pin_users, tree
 from .plan import Plan
 from .questions import Questions
 from .raspberry_pi import RaspberryPi
@@ -75,7 +75,8 @@ class Finder:
     def _which_pins(self, may_be_spi: bool) -> int | None:
         """Returns an I2C bus, which the answer allows setup to search, or None for SPI."""
         buses: dict[int | None, str] = {number: f"on bus {number} ({name})"
-                                        for number, name in self.system.i2c_buses().items()}
+                                        for number, name in self.system.i2c_buses().items()
+                                        if not self.system.is_a_monitors_bus(number)}
         if self.system.config_txt:
             header = RaspberryPi(self.system).header_i2c()
             buses.pop(header, None)
@@ -104,20 +105,24 @@ class Finder:
     def _on_i2c(self, number: int, address: int | None) -> Place:
         system = self.system
         unsearched = Place("i2c", number, address or live.ADDRESSES[0])
-        if system.config_txt and number == _HEADER:
+        is_software = system.config_txt and RaspberryPi(system).has_software_bus(unsearched)
+        if not system.config_txt:
+            tree.check_bus(system, unsearched)
+        elif number == _HEADER and not is_software:
             header = self._header()
             if header is not None:
                 number = header
             elif self.undo and not address:
-                raise Error("the I2C bus on pins 3 and 5 did not come on, so it was not searched;"
-                            " give --address, or add dtparam=i2c_arm=on to config.txt and reboot")
+                raise Error("the I2C bus on pins 3 and 5 did not come on, so it was not searched; "
+                            + next(pin_users.conflicts(system, Plan(unsearched)), "give --address, "
+                                   "or add dtparam=i2c_arm=on to config.txt and reboot"))
             else:
                 return unsearched
         if self.undo:
             wait_for(system.controller(Place("i2c", number, 0)).exists, _BUS_SECONDS)
         buses = system.i2c_buses()
         if number not in buses:
-            if not system.bus_node(unsearched) and (buses or self.undo):
+            if not (is_software or system.bus_node(unsearched)) and (buses or self.undo):
                 raise Error(f"there is no I2C bus {number}; " + (
                     f"there are: {self._listing()}" if buses
                     else "switch the board's on, or plug the adapter in"))

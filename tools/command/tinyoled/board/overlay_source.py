@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Keeps a panel in the source of an overlay, which the user gives to the board's boot loader."""
+"""Keeps a panel in the source of an overlay, and gives that to the board's boot loader."""
 
 import re
 from difflib import SequenceMatcher
 from pathlib import Path
 
 from ..errors import Error
+from . import boot_loaders, changes, tree
+from .changes import Change
 from .own_files import OwnFiles
 from .parameters import REPLACED
 from .plan import FLAGS, MOVES, NOT_WIRED, Plan
-from .system import TWO_CHIPS
+from .system import TWO_CHIPS, System
 
 # Within every supported chip's rating.
 _SAFE_SPI_HZ = 4_000_000
@@ -22,17 +24,56 @@ class OverlaySource(OwnFiles):
     folder, pattern, comment = "etc/tinyoled", "tinyoled-*.dts", "//"
     makes_node = True
 
-    def install(self, plan: Plan) -> str:
+    def __init__(self, system: System) -> None:
+        super().__init__(system)
+        self._loaders = [] if system.config_txt else boot_loaders.present(system)
+        self.loader = next((loader for loader in self._loaders if loader.is_used), None)
+
+    def obstacle(self) -> str | None:
+        files = [self.loader.target, self.loader.compiled("oled")] if self.loader else []
+        return super().obstacle() or changes.first_obstacle(self._system.root, files)
+
+    def changes_for(self, plan: Plan) -> list[Change]:
+        """In an order in which a power cut leaves no word without its overlay and its source."""
+        sources, path = super().changes_for(plan), self.path(plan.label)
+        if not self.loader:
+            return sources
+        own = [change for change in sources if change.path == path]
+        gone = [change for change in sources if change.path != path]
+        blob = self.loader.compiled(path.stem)
+        text = "".join(change.new or "" for change in own) or changes.load(path)
+        made = Change(blob, changes.load(blob), tree.compiled(self._system, text, path),
+                      is_users=path not in self._stored())
+        return changes.real([*own, made, *self._naming(self.loader, path.stem, gone), *gone])
+
+    @staticmethod
+    def _naming(loader: boot_loaders.BootLoader, name: str | None,
+                gone: list[Change]) -> list[Change]:
+        names = [change.path.stem for change in gone]
+        return loader.changes(name, names) + [Change(blob, changes.load(blob), None, is_users=False)
+                                              for blob in map(loader.compiled, names)]
+
+    def after_change(self, plan: Plan) -> list[str]:
         source = Path("/", self.path(plan.label).relative_to(self._system.root))
-        if (self._system.root / "boot/armbianEnv.txt").exists():
-            return f"To have it at every boot, run:\n    sudo armbian-add-overlay {source}"
+        if self.loader:
+            said, shortfall = self.loader.regenerate(), self.loader.shortfall(source.stem)
+            return said + [f"Warning: {shortfall}."] * bool(shortfall)
         blob = f"/boot/{source.stem}.dtbo"
-        return (f"To have it at every boot, run:\n    sudo dtc -@ -o {blob} {source}\n"
+        return [f"To have it at every boot, run:\n    sudo dtc -@ -o {blob} {source}\n"
                 f"and have the boot loader apply {blob}. With U-Boot, that is a line\n"
-                "`fdtoverlays` in extlinux.conf, with the path as that file gives the kernel's.")
+                "`fdtoverlays` in extlinux.conf, with the path as that file gives the kernel's."]
+
+    def undo(self) -> list[Change]:
+        """Also for a boot loader that is no longer the one in use."""
+        sources = super().undo()
+        made = {change.path: change for loader in self._loaders
+                for change in changes.real(self._naming(loader, None, sources))}
+        return [*made.values(), *sources]
 
     def after_undo(self) -> list[str]:
         said = super().after_undo()
+        if self.loader:
+            return said + self.loader.regenerate()
         if any((self._system.root / self.folder).glob(f"{self.pattern}*")):
             said.append("If you gave an overlay of setup's to the boot loader, take it out there.")
         return said
@@ -40,6 +81,9 @@ class OverlaySource(OwnFiles):
     def _body(self, plan: Plan, old: str, stored: Plan | None) -> str:
         if plan.model == TWO_CHIPS:
             raise Error(f"setup knows {TWO_CHIPS} only on a Pi; adapt the example {TWO_CHIPS}.dtso")
+        for pin in {plan.dc_pin, plan.reset_pin} - {NOT_WIRED}:
+            if pin:
+                tree.check_pin(self._system, pin)
         name = f"oled@{plan.place.address:x}"
         present = self._system.node(self._system.device(plan.place)).rpartition("/")[2]
         if plan.adds_to_node:

@@ -73,6 +73,12 @@ class OwnFiles(ABC):
             made.append(Change(source, old, None))
         return changes.real(made + [self._removal(path, stored[path]) for path in gone])
 
+    def install(self, plan: Plan) -> None:
+        pass
+
+    def after_change(self, plan: Plan) -> list[str]:
+        return []
+
     def undo(self) -> list[Change]:
         return [self._removal(path, plan) for path, plan in self._stored().items()]
 

@@ -18,6 +18,12 @@ _FBTFT_CARRIED = ("speed", "dc_pin", "reset_pin", "rotate", "width", "height")
 _ON_SPI0 = {"enc28j60": [0], "mcp2515-can0": [0], "mcp2515-can1": [1], "piscreen": [0, 1],
             "piscreen2r": [0, 1], "pitft22": [0], "pitft28-capacitive": [0], "tinylcd35": [0],
             "pitft28-resistive": [0, 1], "pitft35-resistive": [0, 1], "rpi-display": [0, 1]}
+# Any overlay's parameter with such a name is a pin. A few common ones have a pin by default.
+_PIN = re.compile(r".*(pin|gpio|interrupt)|pin_[ab]|i2c_gpio_s(da|cl)|penirq")
+_USUAL_PINS = {"gpio-shutdown": ["gpio_pin=3"], "gpio-poweroff": ["gpiopin=26"],
+               "gpio-fan": ["gpiopin=12"], "gpio-ir": ["gpio_pin=18"], "w1-gpio": ["gpiopin=4"],
+               "i2c-gpio": ["i2c_gpio_sda=23", "i2c_gpio_scl=24"], "enc28j60": ["int_pin=25"],
+               "mcp2515-can0": ["interrupt=25"], "mcp2515-can1": ["interrupt=25"]}
 _USUAL_SIZES = {"ssd1327": (128, 128), "ssd1351": (128, 128), "ssd1331": (96, 64)}
 
 
@@ -45,6 +51,11 @@ def addresses(overlay: Overlay) -> list[tuple[str, str, int | None]]:
         return [(kind, bus, 0), (kind, bus, 1)]
     address = given.get("address", "0x3c") if kind == "i2c" else given.get("cs", "0")
     return [(kind, bus, parameters.number(address))]
+
+
+def pins(overlay: Overlay) -> list[int | None]:
+    given = parameters.values(_USUAL_PINS.get(overlay.name, []) + overlay.words)
+    return [parameters.number(value) for name, value in given.items() if _PIN.fullmatch(name)]
 
 
 def _chip(overlay: Overlay) -> str | None:

@@ -6,9 +6,10 @@ from argparse import Namespace
 from functools import partial
 
 from ..errors import Error
+from . import tree
 from .plan import NOT_WIRED, Plan
 from .questions import Questions
-from .system import System
+from .system import Place, System
 
 # On a Pi, each bus's own pins, and then the chip selects that it takes only when they are used.
 _OF_A_BUS: dict[str, tuple[list[int], list[int]]] = {
@@ -16,6 +17,13 @@ _OF_A_BUS: dict[str, tuple[list[int], list[int]]] = {
     "spi1": ([19, 20, 21], [18, 17, 16])}
 _OF_A_PI_4 = {"spi3": ([1, 2, 3], [0, 24]), "spi4": ([5, 6, 7], [4, 25]),
               "spi5": ([13, 14, 15], [12, 26]), "spi6": ([19, 20, 21], [18, 27])}
+
+
+def of_the_bus(system: System, place: Place) -> list[int]:
+    """On a Pi."""
+    buses = _OF_A_BUS if re.search(r"(Pi|Module) 5", system.model) else _OF_A_BUS | _OF_A_PI_4
+    own, selects = buses.get(f"{place.bus}{place.number}", ([], []))
+    return sorted(own + selects[:place.address + 1])
 
 
 def ask(options: Namespace, plan: Plan, system: System, questions: Questions) -> None:
@@ -47,12 +55,9 @@ def _understand(plan: Plan, system: System, earlier: str | None, answer: str) ->
         raise Error(f"{answer or 'nothing'} is not a pin; give --dc-pin and --reset-pin "
                     f"as {example}, or as none")
     if not system.config_txt:
+        tree.check_pin(system, answer)
         return answer
-    place = plan.place
-    buses = _OF_A_BUS if re.search(r"(Pi|Module) 5", system.model) else _OF_A_BUS | _OF_A_PI_4
-    bus = f"{place.bus}{place.number}"
-    own, selects = buses[bus] if bus in buses else ([], [])
-    taken = sorted(own + selects[:place.address + 1])
+    place, taken = plan.place, of_the_bus(system, plan.place)
     # Some boards are made with DC on the unused MISO, and say so in a line that works.
     if int(answer) in taken and not answer == earlier == "9":
         raise Error(f"GPIO {answer} is one of {place.bus.upper()} bus {place.number}'s own pins "

@@ -16,7 +16,7 @@ from .system import DATA, FAST_I2C_HZ, TWO_CHIPS, Place, System, attempt, is_sig
 # Debian's trees have no name for the header's SPI bus.
 _DEBIAN_SPI0 = "/soc/spi@7e204000"
 _HEADER = {"i2c": 1, "spi": 0}
-_CLOCKS = {"i2c0": ("i2c0_baudrate", "i2c_vc_baudrate"),
+_CLOCKS = {**dict.fromkeys(("i2c0", "i2c10"), ("i2c0_baudrate", "i2c_vc_baudrate")),
            "i2c1": ("i2c1_baudrate", "i2c_arm_baudrate", "i2c_baudrate")}
 _KEEP_OUT = re.compile(r"(?im)^\s*#.*(do not|don't) (edit|modify)")
 
@@ -92,10 +92,7 @@ class RaspberryPi:
 
     def obstacle(self) -> str | None:
         files = [*map(self._target, self._configs()), self.overlay_folder() / "tinyoled-i2c.dtbo"]
-        for path in files:
-            if not path.resolve().is_relative_to(self._system.root):
-                return f"{path} is a link out of {self._system.root}; run setup on the board itself"
-        return next(filter(None, map(changes.obstacle, files)), None)
+        return changes.first_obstacle(self._system.root, files)
 
     def overlay(self, plan: Plan) -> tuple[str, list[str]]:
         """The label and the address stay on the first line, which an updater may move alone."""
@@ -194,12 +191,14 @@ class RaspberryPi:
                 displays.append((overlay, block))
         return displays
 
-    def install(self, plan: Plan) -> str:
+    def install(self, plan: Plan) -> None:
         has_run, complaint = attempt(self._system.root / DATA / "boot-overlays", "copy",
                                      self._system.root)
         if complaint or not has_run:
             raise Error(complaint.removeprefix("tinyoled: "))
-        return ""
+
+    def after_change(self, plan: Plan) -> list[str]:
+        return []
 
     def undo(self) -> list[Change]:
         configs = self._configs()
@@ -235,6 +234,23 @@ class RaspberryPi:
                     plain.edited()[path].rstrip("\r\n") != original.rstrip("\r\n"))))
         return changes.real(made)
 
+    def pins_of_others(self, place: Place) -> dict[str, str]:
+        """Each with its line. Panels may share a pin, and one at that place is to be replaced."""
+        return {str(pin): f"`{overlay}` in {overlay.lines[0].path}"
+                for overlay in self.config().overlays()
+                if overlay.lines[0].applies and not pi_overlays.is_oled(overlay)
+                and not self._takes(overlay, place) and not self._is_software_bus(overlay, place)
+                for pin in pi_overlays.pins(overlay)}
+
+    @staticmethod
+    def _is_software_bus(overlay: Overlay, place: Place) -> bool:
+        number = parameters.number(parameters.values(overlay.words).get("bus", ""))
+        return overlay.name == "i2c-gpio" and (place.bus, place.number) == ("i2c", number)
+
+    def has_software_bus(self, place: Place) -> bool:
+        return any(overlay.lines[0].applies and self._is_software_bus(overlay, place)
+                   for overlay in self.config().overlays())
+
     def header_i2c(self) -> int | None:
         """The number that the kernel gave the bus on pins 3 and 5, if that is switched on."""
         return next((number for number in self._system.i2c_buses()
@@ -244,6 +260,9 @@ class RaspberryPi:
         """As the overlay's parameter has it: empty for the header's usual bus."""
         system, alias = self._system, f"{place.bus}{place.number}"
         node = system.bus_node(place)
+        # It takes the number from a controller, but not the alias.
+        if not system.controller(place).exists() and self.has_software_bus(place):
+            return f"/i2c@{place.number:x}"
         if place.bus == "spi" and system.rewrites_config_txt and not system.named_node(alias):
             return node or (_DEBIAN_SPI0 if place.number == 0 else alias)
         if node == system.named_node(f"{place.bus}{_HEADER[place.bus]}") and node:
@@ -255,5 +274,7 @@ class RaspberryPi:
     def _takes(self, overlay: Overlay, place: Place) -> bool:
         usual, ours = f"{place.bus}{_HEADER[place.bus]}", self._bus(place)
         names = {ours or usual, self._system.bus_node(place), usual * (ours == _DEBIAN_SPI0)}
+        if self.has_software_bus(place):
+            names |= {f"i2c{place.number}", "i2c_gpio"}
         return any((kind, address) == (place.bus, place.address) and (bus or usual) in names
                    for kind, bus, address in pi_overlays.addresses(overlay))

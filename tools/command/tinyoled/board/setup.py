@@ -15,7 +15,7 @@ from pathlib import Path
 from ..device.panel import Panel
 from ..errors import Error
 from ..run import users
-from . import changes, corrections, pins, readiness
+from . import changes, corrections, pin_users, pins, readiness, tree
 from .changes import Change
 from .corrections import Card, Verdict
 from .finding import Finder
@@ -72,6 +72,8 @@ def setup(options: Namespace) -> int:
         # Whatever cannot be stored is refused before the user has spent time on it.
         store.changes_for(plan)
         _warn_of_no_ack(system, plan)
+        for conflict in pin_users.conflicts(system, plan):
+            print(changes.printable(f"Warning: {conflict}."))
 
         panel = _get_it_right(system, store, light, plan, options, questions) if light else None
         _ask_preferences(options, system, store, plan, questions)
@@ -80,13 +82,14 @@ def setup(options: Namespace) -> int:
         if not _confirm(wanted, options, questions):
             return int(not options.dry_run)
         with _uninterrupted():
-            advice = store.install(plan)
+            store.install(plan)
             backups = changes.apply(wanted)
             undo.pop_all()
+            _name_backups(backups)
+            advice = store.after_change(plan)
 
-    _name_backups(backups)
-    if advice:
-        print(advice)
+    for line in advice:
+        print(line)
     if light and panel:
         corrections.put(panel, {"console": plan.sysfs()["console"]})
         light.give_name(plan, panel, has_rule=not store.makes_node)
@@ -131,6 +134,9 @@ def _check(options: Namespace, system: System, may_touch: bool) -> None:
     for fault in faults:
         if fault and fault.cure:
             raise Error(str(fault))
+    if not (system.is_running or system.config_txt or system.tree.exists() or system.i2c_buses()):
+        raise Error(f"{system.root} is not a Raspberry Pi's system, and any other needs its "
+                    "running device tree; run `sudo tinyoled setup` on the board itself")
     model = _model(system, options.model or USUAL_MODEL)
     options.model = options.model and model
     if options.label is not None and not re.fullmatch(r"[A-Za-z0-9_-]{1,32}", options.label):
@@ -159,6 +165,7 @@ def _store(system: System, place: Place) -> Store:
     if not system.bus_node(place):
         raise Error(f"the device tree has no {place.bus.upper()} bus {place.number}; "
                     "switch it on in the board's own settings, and reboot")
+    tree.check_bus(system, place)
     return OverlaySource(system)
 
 
@@ -322,11 +329,11 @@ def _undo(system: System, options: Namespace, questions: Questions) -> int:
         return int(not options.dry_run)
     with _uninterrupted():
         _name_backups(changes.apply(every))
+        remarks = [remark for store in stores(system) for remark in store.after_undo()]
     if every and system.is_running:
         attempt("udevadm", "control", "--reload")
     if every:
         print("Undone. The panel stays as it is until the next boot.")
-    remarks = [remark for store in stores(system) for remark in store.after_undo()]
     # With no remark, nothing is left that describes a panel.
     if every and system.is_running and not remarks:
         remarks = [f"{unit} has the real bus again." for unit in users.release_services()]

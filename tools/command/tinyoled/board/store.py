@@ -31,11 +31,14 @@ class Store(Protocol):
     def changes_for(self, plan: Plan) -> list[Change]:
         """Raises Error for a plan that cannot be stored."""
 
-    def install(self, plan: Plan) -> str:
-        """Puts in place what the changes will name. Returns what is left for the user to do."""
+    def install(self, plan: Plan) -> None:
+        """Puts in place what the changes will name."""
+
+    def after_change(self, plan: Plan) -> list[str]:
+        """Finishes the job, once those are made. Returns what is left for the user to do."""
 
     def undo(self) -> list[Change]:
         """The changes that take back all of setup's."""
 
     def after_undo(self) -> list[str]:
-        """What the user should know, once those are made."""
+        """Finishes that job. Returns what the user should know."""

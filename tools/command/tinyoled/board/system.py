@@ -99,10 +99,10 @@ class System:
         return sorted(path.name for path in self.root.glob("lib/modules/*"))
 
     def unmounted_boot(self) -> Path | None:
-        """Where a Pi's boot partition should be, if it is not there."""
+        """Where the boot partition should be, if it is not there."""
         old, new = self.root / "boot", self.root / "boot/firmware"
         listed: list[str] = re.findall(
-            r"(?m)^[ \t]*[^#\s]+\s+/(boot(?:/firmware)?)/?\s+(?:vfat|auto)\s",
+            r"(?m)^[ \t]*[^#\s]+\s+/(boot(?:/firmware)?)/?\s+(?:vfat|auto|ext\d)\s",
             read(self.root / "etc/fstab"))
         for folder in (self.root / name for name in listed):
             if (not os.path.ismount(folder) if self.is_running and folder == new
@@ -155,7 +155,10 @@ class System:
     def clock(self, place: Place) -> int | None:
         """That at which a panel there is driven now."""
         if place.bus == "i2c":
-            return self.number(self.controller(place), "clock-frequency")
+            # A multiplexer's channel has the clock of the controller above it.
+            adapter = self.controller(place).resolve()
+            is_channel = (adapter / "mux_device").exists()
+            return self.number(adapter.parent if is_channel else adapter, "clock-frequency")
         return self.number(self.device(place), "spi-max-frequency")
 
     def named_node(self, name: str) -> str:
@@ -171,6 +174,14 @@ class System:
         adapters = (self.root / "sys/bus/i2c/devices").glob("i2c-[0-9]*")
         names = sorted((int(path.name[4:]), read(path / "name")) for path in adapters)
         return {number: name for number, name in names if not name.startswith(STAND_IN)}
+
+    def is_a_monitors_bus(self, number: int) -> bool:
+        """HDMI's, on a board. On a PC a panel may well be wired to such a bus."""
+        adapter = self.controller(Place("i2c", number, 0))
+        links = (self.root / "sys/class/drm").glob("*/ddc")
+        return self.tree.exists() and (
+            adapter.resolve() in map(Path.resolve, links)
+            or (self.node(adapter) or None) in map(self.named_node, ("ddc0", "ddc1")))
 
     def models(self) -> dict[str, str]:
         """Each preset with its compatible. The installed overlay is the one list of them."""

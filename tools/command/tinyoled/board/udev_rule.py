@@ -35,9 +35,6 @@ class UdevRule(OwnFiles):
     folder, pattern, comment = "etc/udev/rules.d", "59-tinyoled-*.rules", "#"
     makes_node = False
 
-    def install(self, plan: Plan) -> str:
-        return ""
-
     def _adapter(self, place: Place) -> str:
         """A USB adapter's name ends in numbers that change each time that it is plugged in."""
         name = re.sub(r'["*?[\]|\\\n]', "?", read(self._system.controller(place) / "name"))
