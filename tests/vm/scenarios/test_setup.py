@@ -26,7 +26,7 @@ def system(scratch, config=None):
     return root
 
 
-def setup(root, *words, status=0):
+def run_setup(root, *words, status=0):
     done = subprocess.run([host.CHECKOUT / "tools/command/run", "setup", "--yes", "--root", root,
                            *words], text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     assert done.returncode == status and "Traceback" not in done.stdout, done.stdout
@@ -52,12 +52,12 @@ def test_any_config_txt_gets_one_line_that_applies_and_can_be_undone(scratch):
                      b"dtoverlay=ssd1306,inverted\n# caf\xe9\n"):
         root = system(scratch, original)
         config = root / "boot/firmware/config.txt"
-        assert "+dtoverlay=tinyoled-i2c" in setup(root, "--dry-run")
+        assert "+dtoverlay=tinyoled-i2c" in run_setup(root, "--dry-run")
         assert config.read_bytes() == original
 
-        setup(root, "--model", "sh1106")
-        setup(root, "--model", "ssd1306-128x32", "--label", "a-long-name-for-the-front-panel",
-              "--mirror-x", "--mirror-y", "--swap-rows", "--move-x", "-2", "--move-y", "12")
+        run_setup(root, "--model", "sh1106")
+        run_setup(root, "--model", "ssd1306-128x32", "--label", "a-long-name-for-the-front-panel",
+                  "--mirror-x", "--mirror-y", "--swap-rows", "--move-x", "-2", "--move-y", "12")
         text = config.read_bytes()
         assert b"\r" not in original or text.count(b"\r\n") == text.count(b"\n")
         assert config.with_name("config.txt.tinyoled-backup").read_bytes() == original
@@ -68,7 +68,7 @@ def test_any_config_txt_gets_one_line_that_applies_and_can_be_undone(scratch):
         assert node.cells("solomon,move-y") == [12] and node.cells("solomon,move-x") == [2**32 - 2]
         assert {"solomon,no-console", "solomon,mirror-x"} <= set(node.properties)
 
-        setup(root, "--undo")
+        run_setup(root, "--undo")
         assert config.read_bytes() == original
 
 
@@ -83,7 +83,7 @@ def test_a_line_for_the_pis_own_overlay_keeps_its_picture(scratch):
             "height=32,remapped,inverted,com_offset=32": Glass("ssd1306-128x32-cfa10036", ON_I2C),
     }.items():
         root = system(scratch, f"dtoverlay=ssd1306,{words}\n".encode())
-        setup(root)
+        run_setup(root)
         line, = as_a_pi_3_reads((root / "boot/firmware/config.txt").read_bytes())
         boards.append(board(line, configured(firmware_tree(scratch), line), [glass]))
     light(boards, scratch)
@@ -91,7 +91,7 @@ def test_a_line_for_the_pis_own_overlay_keeps_its_picture(scratch):
 
 def test_debian_and_ubuntu_get_their_own_places(scratch):
     root = system(scratch, b"# Generated. See /etc/default/raspi-firmware-custom\n")
-    setup(root, "--spi", "0.0")
+    run_setup(root, "--spi", "0.0")
     custom = (root / "etc/default/raspi-firmware-custom").read_text()
     assert "gpio=9-11=a0" in custom and "bus=/soc/spi@7e204000" in custom
 
@@ -99,7 +99,7 @@ def test_debian_and_ubuntu_get_their_own_places(scratch):
     overlays = root / "boot/firmware/current/overlays"
     overlays.mkdir(parents=True)
     (overlays / "README").touch()
-    setup(root)
+    run_setup(root)
     assert (overlays / "tinyoled-i2c.dtbo").exists()
 
 
@@ -108,7 +108,8 @@ def test_another_board_gets_an_overlay_and_the_way_to_apply_it(scratch):
     aliases = root / "sys/firmware/devicetree/base/aliases"
     aliases.mkdir(parents=True)
     (aliases / "spi1").write_text("/soc/spi@5011000\0")
-    said = setup(root, "--spi", "1.0", "--dc-pin", "pio:0:6", "--reset-pin", "none", "--move-x=-2")
+    said = run_setup(root, "--spi", "1.0", "--dc-pin", "pio:0:6", "--reset-pin", "none",
+                     "--move-x=-2")
     assert "dtc -@" in said
     overlay = flat_tree.read(flat_tree.compile_source(root / "etc/tinyoled/tinyoled-oled.dts",
                                                       scratch))

@@ -22,7 +22,8 @@ _OF_A_PI_4 = {"spi3": ([1, 2, 3], [0, 24]), "spi4": ([5, 6, 7], [4, 25]),
 def of_the_bus(system: System, place: Place) -> list[int]:
     """On a Pi."""
     buses = _OF_A_BUS if re.search(r"(Pi|Module) 5", system.model) else _OF_A_BUS | _OF_A_PI_4
-    own, selects = buses.get(f"{place.bus}{place.number}", ([], []))
+    bus = f"{place.bus}{place.number}"
+    own, selects = buses[bus] if bus in buses else ([], [])
     return sorted(own + selects[:place.address + 1])
 
 

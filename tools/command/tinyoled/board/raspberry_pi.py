@@ -16,7 +16,8 @@ from .system import DATA, FAST_I2C_HZ, TWO_CHIPS, Place, System, attempt, is_sig
 # Debian's trees have no name for the header's SPI bus.
 _DEBIAN_SPI0 = "/soc/spi@7e204000"
 _HEADER = {"i2c": 1, "spi": 0}
-_CLOCKS = {**dict.fromkeys(("i2c0", "i2c10"), ("i2c0_baudrate", "i2c_vc_baudrate")),
+_CLOCKS = {"i2c0": ("i2c0_baudrate", "i2c_vc_baudrate"),
+           "i2c10": ("i2c0_baudrate", "i2c_vc_baudrate"),
            "i2c1": ("i2c1_baudrate", "i2c_arm_baudrate", "i2c_baudrate")}
 _KEEP_OUT = re.compile(r"(?im)^\s*#.*(do not|don't) (edit|modify)")
 

@@ -178,10 +178,9 @@ class System:
     def is_a_monitors_bus(self, number: int) -> bool:
         """HDMI's, on a board. On a PC a panel may well be wired to such a bus."""
         adapter = self.controller(Place("i2c", number, 0))
-        links = (self.root / "sys/class/drm").glob("*/ddc")
-        return self.tree.exists() and (
-            adapter.resolve() in map(Path.resolve, links)
-            or (self.node(adapter) or None) in map(self.named_node, ("ddc0", "ddc1")))
+        used = [link.resolve() for link in self.root.glob("sys/class/drm/*/ddc")]
+        named = {self.named_node("ddc0"), self.named_node("ddc1")} - {""}
+        return self.tree.exists() and (adapter.resolve() in used or self.node(adapter) in named)
 
     def models(self) -> dict[str, str]:
         """Each preset with its compatible. The installed overlay is the one list of them."""

@@ -28,8 +28,8 @@ def check_pin(system: System, pin: str) -> None:
     """A tree with no labels takes such a pin only in its own source, which is the user's job."""
     label, *numbers = pin.split(":")
     nodes = labels(system)
-    forms = {name: name + ":BANK" * (count[0] - 2) + ":PIN" for name, node in nodes.items()
-             if (count := cells(node / "#gpio-cells"))}
+    forms = {name: name + ":BANK" * (size - 2) + ":PIN" for name, node in nodes.items()
+             for size in cells(node / "#gpio-cells")}
     if not nodes:
         return
     if label not in forms or forms[label].count(":") != len(numbers):
@@ -76,13 +76,13 @@ def compiled(system: System, source: str, name: Path) -> str:
     with TemporaryDirectory() as folder:
         text, overlay, base = (Path(folder, each) for each in (name.name, "overlay", "base"))
         text.write_bytes(source.encode(errors="surrogateescape"))
-        for fault, command in (
-                ("does not compile",
-                 ["dtc", "-q", "-@", "-i", name.parent, "-O", "dtb", "-o", overlay, text]),
-                ("cannot be tried on the running device tree",
-                 ["dtc", "-qqq", "-f", "-I", "fs", "-O", "dtb", "-o", base, system.tree]),
-                ("does not fit the running device tree",
-                 ["fdtoverlay", "-i", base, "-o", base, overlay])):
+        steps: dict[str, list[str | Path]] = {
+            "does not compile":
+                ["dtc", "-q", "-@", "-i", name.parent, "-O", "dtb", "-o", overlay, text],
+            "cannot be tried on the running device tree":
+                ["dtc", "-qqq", "-f", "-I", "fs", "-O", "dtb", "-o", base, system.tree],
+            "does not fit the running device tree": ["fdtoverlay", "-i", base, "-o", base, overlay]}
+        for fault, command in steps.items():
             has_worked, said = attempt(*command)
             if not has_worked:
                 absent = sorted(set(re.findall(r"&(\w+)", source)) - labels(system).keys())
