@@ -191,6 +191,7 @@ def programs_on_the_real_bus():
 def lending():
     bind("spi0.0", "spi0.2")
     panel = tinyoled.open("spi0.0")
+    sh(f"fbset -fb {panel.framebuffer} -depth 16")
     panel.show(NOISE[0])
     panel.set("mirror_x", 1)
     panel.brightness = 40
@@ -198,6 +199,7 @@ def lending():
     luma("on_spidev", "tinyoled run --panel spi0.0 --lend", status=5)
     assert Image.open("lent.pgm").tobytes() == NOISE[1].convert("L").tobytes()
     assert shows(before, "spi0.0") and tinyoled.open("spi0.0").brightness == 40
+    assert tinyoled.open("spi0.0").depth == 16
 
     # A program that is not Python gets panels on SPI without asking.
     for number, kill in (signal.SIGTERM, os.kill), (signal.SIGKILL, os.killpg):
@@ -208,6 +210,20 @@ def lending():
             assert job.wait() == -number and job.stdout.read() == ""
         assert [panel.device for panel in tinyoled.panels()] == ["spi0.0", "spi0.2"]
         assert shows(before, "spi0.0") and not list(Path("/dev").glob("spidev*"))
+
+    # As systemd kills a unit: nobody is left to take it back.
+    sh("mount -t cgroup2 none /sys/fs/cgroup && mkdir /sys/fs/cgroup/unit")
+    with subprocess.Popen("echo $$ > /sys/fs/cgroup/unit/cgroup.procs; exec tinyoled run sh -c "
+                          "'echo; exec sleep 999'", shell=True, stdout=subprocess.PIPE) as job:
+        job.stdout.readline()
+        assert "is lent to a program" in sh("tinyoled list", 1)
+        Path("/sys/fs/cgroup/unit/cgroup.kill").write_text("1")
+        job.stdout.read()
+    refused = subprocess.run(["tinyoled", "list"], user=1000, cwd="/", capture_output=True)
+    assert b"sudo tinyoled list" in refused.stderr, refused
+    assert "spi0.2" in sh("tinyoled list") and shows(before, "spi0.0")
+    panel = tinyoled.open("spi0.0")
+    assert (panel.depth, panel.brightness) == (16, 40) and not list(Path("/dev").glob("spidev*"))
 
     bind("1-003d")
     sh("tinyoled run i2cset -y 1 0x3d 0 0xA5")

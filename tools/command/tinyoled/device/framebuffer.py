@@ -10,7 +10,7 @@ from typing import BinaryIO, NamedTuple
 from PIL import Image, ImageChops
 
 _GET_VARIABLE, _PUT_VARIABLE, _GET_FIXED, _GET_PALETTE = 0x4600, 0x4601, 0x4602, 0x4604
-_GET_CONSOLE_MAP = 0x460F
+_PUT_PALETTE, _GET_CONSOLE_MAP = 0x4605, 0x460F
 _VARIABLE = struct.Struct("2I12x3I")
 _GREYSCALE_FLAG_AT = 28
 _FIXED_UP_TO_STRIDE = struct.Struct("16sL4I3HI")
@@ -35,11 +35,17 @@ def _geometry(device: BinaryIO) -> _Geometry:
     return _Geometry((width, height), depth, stride, top * stride, depth == 8 and not is_grey)
 
 
+def _exchange_palette(device: BinaryIO, request: int, content: bytes = bytes(1536)) -> bytes:
+    """256 words of red, then those of green and of blue."""
+    words = array.array("H", content)
+    addresses = [words.buffer_info()[0] + 512 * channel for channel in range(3)]
+    fcntl.ioctl(device, request, struct.pack("2I4P", 0, 256, *addresses, 0))
+    return words.tobytes()
+
+
 def _palette(device: BinaryIO) -> bytes:
-    channels = [array.array("H", bytes(512)) for _ in "RGB"]
-    addresses = [channel.buffer_info()[0] for channel in channels]
-    fcntl.ioctl(device, _GET_PALETTE, struct.pack("2I4P", 0, 256, *addresses, 0))
-    return bytes(value >> 8 for colour in zip(*channels) for value in colour)
+    words = array.array("H", _exchange_palette(device, _GET_PALETTE))
+    return bytes(value >> 8 for index in range(256) for value in words[index::256])
 
 
 def _drop_palette(device: BinaryIO) -> None:
@@ -88,6 +94,21 @@ def read(path: Path) -> Image.Image:
             image.putpalette(_palette(device))
             return image.convert("RGB")
         return image
+
+
+def save(path: Path) -> tuple[bytes, bytes, bytes]:
+    """Its mode, its palette if it has one, and all its memory."""
+    with open(path, "rb") as device:
+        palette = _exchange_palette(device, _GET_PALETTE) if _geometry(device).has_palette else b""
+        return fcntl.ioctl(device, _GET_VARIABLE, bytes(160)), palette, device.read()
+
+
+def load(path: Path, mode: bytes, palette: bytes, memory: bytes) -> None:
+    with open(path, "r+b", buffering=0) as device:
+        fcntl.ioctl(device, _PUT_VARIABLE, mode)
+        if palette:
+            _exchange_palette(device, _PUT_PALETTE, palette)
+        device.write(memory)
 
 
 def has_console(path: Path) -> bool:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import Error
+from . import loan
 from .models import CHIPS
 
 # Pillow takes longer to load than all the rest, so only what draws imports it.
@@ -259,6 +260,7 @@ def bound_devices() -> list[Path]:
 
 def panels() -> list[Panel]:
     """Every panel that has a framebuffer."""
+    loan.take_back_abandoned()
     return [Panel(device) for device in bound_devices() if any(device.glob("graphics/fb*"))]
 
 
@@ -266,11 +268,13 @@ def find(label: str | None = None) -> Panel:
     """The panel with this label, device name or /dev path; else $TINYOLED_PANEL or the only one."""
     label = label or os.environ.get(PANEL_VARIABLE)
     found = panels()
-    if not found:
-        raise Error("no panel found; run `sudo tinyoled setup`, or `tinyoled doctor` if you have")
     chosen = [panel for panel in found if not label or _answers_to(panel, label)]
     if len(chosen) == 1:
         return chosen[0]
+    if not chosen and (lent := loan.lent()):
+        raise Error(loan.explain(lent[0]))
+    if not found:
+        raise Error("no panel found; run `sudo tinyoled setup`, or `tinyoled doctor` if you have")
     labels = [panel.label for panel in found]
     names = ", ".join(panel.label if labels.count(panel.label) == 1 else panel.device
                       for panel in found)

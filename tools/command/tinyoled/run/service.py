@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..device.panel import find, panels
+from ..device.snapshot import wait_for_udev
 from ..errors import Error, tell
 from . import buses
 
@@ -77,8 +78,7 @@ def adopted() -> list[str]:
 
 def _stable_name(file: Path) -> Path:
     """The numbers follow the order in which panels bind. A name must need no escape in a unit."""
-    with suppress(OSError):
-        subprocess.run(["udevadm", "settle", f"--timeout={_WAIT_SECONDS}"], capture_output=True)
+    wait_for_udev()
     links = (link for link in Path("/dev/tinyoled").glob("*/i2c")
              if link.resolve() == file and re.fullmatch(r"[\w/:.+-]+", str(link)))
     return next(links, file)
