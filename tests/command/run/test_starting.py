@@ -65,6 +65,13 @@ def test_a_program_cannot_tell_the_difference(words):
     assert said == alone.stderr.splitlines()
 
 
+def test_a_script_catches_its_own_errors():
+    words = "python3", Path(__file__).with_name("falls_back.py")
+    alone, under_run = start(*words), run(*words)
+    assert alone.stdout.count("not found") == 2
+    assert (under_run.stdout, under_run.stderr) == (alone.stdout, "")
+
+
 def test_a_module():
     write("sub/x.py", REPORT)
     words = "-m", "sub.x", "-v"

@@ -107,7 +107,7 @@ def scripts_for_other_wiring():
     said = sh("unshare -m sh -c 'mount -o remount,bind,ro /sys && "
               "tinyoled run with_adafruit.py turned'")
     assert shows(NOISE[1].rotate(180)) and "draws on" in said
-    luma("another_chip_and_bus")
+    assert luma("another_chip_and_bus") == "no second display\n"
     assert shows(NOISE[2])
     bind("1-003d")
     luma("grey")
@@ -120,6 +120,7 @@ def each_on_its_own():
     assert shows(NOISE[0], "0-003d") and shows(NOISE[1], "0-003c")
     bind("0-003c", "1-003c", "spi0.0", "spi0.1")
     assert "--lend" in sh("tinyoled run with_spidev.py")
+    assert "--lend" in sh("tinyoled run with_spidev.py /dev/spidev0.1")
     assert not luma("four_displays")
     for picture, name in zip(NOISE, ("1-003c", "0-003c", "spi0.1", "spi0.0")):
         assert shows(picture, name), name

@@ -6,6 +6,7 @@ import sys
 import time
 from pathlib import Path
 
+from luma.core.error import DeviceNotFoundError
 from luma.core.interface.serial import i2c, spi
 from luma.core.render import canvas
 from luma.oled.device import sh1106, ssd1306, ssd1327
@@ -43,6 +44,10 @@ def raw_data():
 
 def another_chip_and_bus():
     draw(sh1106(i2c(port=5)), 2)
+    try:
+        i2c(port=6)
+    except DeviceNotFoundError:
+        print("no second display")
 
 
 def grey():

@@ -10,8 +10,6 @@ from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
 
-from ..device.panel import bound_devices
-from ..errors import tell
 from . import wires
 
 Adapter = Callable[[ModuleType], None]
@@ -77,9 +75,6 @@ class _Adapting(Loader):
 
 class _Finder(MetaPathFinder):
     def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
-        # The adapted libraries never get as far as this for a panel.
-        if name == "spidev" and any(device.name.startswith("spi") for device in bound_devices()):
-            tell("if this script drives the panel over SPI itself, use `sudo tinyoled run --lend`")
         if name not in _LIBRARIES:
             return None
         adapt, imitate = _LIBRARIES[name]

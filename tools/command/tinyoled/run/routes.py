@@ -59,22 +59,19 @@ class Route:
     """The library's own bytes get there. Otherwise its pictures have to be taken to the panel."""
 
 
-_taken: dict[str, Wiring] = {}
-
-
 def route(wiring: Wiring, chip: str, size: Size, answers: Callable[[], bool]) -> Route:
     """A script for another bus, chip or size still gets the panel, if that is free."""
     def is_free(panel: Panel) -> bool:
-        return _taken.get(panel.device, wiring) == wiring
+        return wires.taken.get(panel.device, wiring) == wiring
 
     there = sorted(filter(wiring.leads_to, panels()), key=lambda panel: not is_free(panel))
     if os.environ.get(PANEL_VARIABLE) and is_free(named := find()):
         panel = named
     elif there:
         panel = there[0]
-    elif answers() or not is_free(panel := find()):
+    elif not panels() or answers() or not is_free(panel := find()):
         return Route(None, True)
-    _taken[panel.device] = wiring
+    wires.taken[panel.device] = wiring
     # A program's AFh does not undo `tinyoled off`, but a script's first act has always done so.
     with suppress(Error):
         if not panel.is_on:
@@ -85,7 +82,7 @@ def route(wiring: Wiring, chip: str, size: Size, answers: Callable[[], bool]) ->
 
 def panel_for(wiring: Wiring) -> Panel:
     """For a display that has no library to drive a chip with."""
-    panel = route(wiring, "", (0, 0), lambda: False).panel
+    panel = route(wiring, "", (0, 0), lambda: False).panel if panels() else find()
     if not panel:
         raise Error("the script has more displays than the driver has panels; install its library, "
                     "or set the other one up with `sudo tinyoled setup`")

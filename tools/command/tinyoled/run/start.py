@@ -5,6 +5,7 @@ Usage: python3 start.py HOME:HOME (SCRIPT | -m MODULE) ARGUMENT...
 This runs in the script's own Python, which may be older than the package needs.
 """
 
+import glob
 import os
 import runpy
 import sys
@@ -34,10 +35,27 @@ def _adapt_libraries(homes: "list[str]") -> None:
         install()
 
 
+def _watch_for_spidev() -> None:
+    """The script may catch the error or hide it, so this speaks when it reaches for the chip."""
+    held = {"/dev/spidev" + path.rpartition("spi")[2]
+            for path in glob.glob("/sys/bus/spi/drivers/tinyoled-spi/spi*")}
+    signs = {"open": held, "import": {"spidev", "Adafruit_PureIO.spi"}}
+
+    def hear(event: str, arguments: "tuple[object, ...]") -> None:
+        if event in signs and str(arguments[0]) in signs[event]:
+            signs.clear()
+            print("tinyoled: if this script drives the panel over SPI itself, use "
+                  "`sudo tinyoled run --lend`", file=sys.stderr)
+
+    if held and hasattr(sys, "addaudithook"):
+        sys.addaudithook(hear)
+
+
 def _main() -> None:
     has_own_directory = sys.path[0] == os.path.dirname(os.path.realpath(__file__))
     del sys.path[:has_own_directory]
     _adapt_libraries(sys.argv[1].split(":"))
+    _watch_for_spidev()
     sys.excepthook = _report
     is_module = sys.argv[2] == "-m"
     del sys.argv[:2 + is_module]

@@ -2,25 +2,37 @@
 """Keeps a script away from the bus and pins that the driver holds, and lets it have all others.
 
 A script opens its bus and pins first and hands them to the display after, so at the time of opening
-nobody knows whom they are for. So they are opened at first use, which for a display is never.
+nobody knows whom they are for. One that may be for a panel is opened at first use, which for an
+adapted display is never. Any other is opened at once, and fails where it always would.
 """
 
+from contextlib import suppress
 from types import ModuleType
 from typing import Any, NoReturn
 
+from ..device.panel import bound_devices
 from ..errors import Error
 
 _ARGUMENTS = "_tinyoled_arguments"
+
+taken: dict[str, object] = {}
+"""The wiring of the script's display, for each panel that has one."""
 
 
 def open_at_first_use(kind: type[Any]) -> None:
     """Changes the class in place, so that isinstance() and subclasses work as before."""
     really_open = kind.__init__
+    # A script that reconnects makes the same wire again, when its panel is no longer free.
+    put_off: list[object] = []
 
     def wake(wire: Any) -> Any:
         object.__setattr__(wire, "__class__", kind)
         arguments, keywords = vars(wire)[_ARGUMENTS]
-        really_open(wire, *arguments, **keywords)
+        try:
+            really_open(wire, *arguments, **keywords)
+        except Exception:
+            wire.__class__ = dormant
+            raise
         return wire
 
     dormant = type(kind.__name__, (kind,), {
@@ -31,12 +43,24 @@ def open_at_first_use(kind: type[Any]) -> None:
 
     def remember(wire: Any, *arguments: Any, **keywords: Any) -> None:
         if type(wire) is kind:
-            vars(wire)[_ARGUMENTS] = arguments, keywords
-            wire.__class__ = dormant
-        else:
-            really_open(wire, *arguments, **keywords)
+            given = vars(wire)[_ARGUMENTS] = arguments, keywords
+            if given not in put_off and _may_be_for_a_panel(wire):
+                put_off.append(given)
+            if given in put_off:
+                wire.__class__ = dormant
+                return
+        really_open(wire, *arguments, **keywords)
 
     kind.__init__ = remember
+
+
+def _may_be_for_a_panel(wire: object) -> bool:
+    """Of all wires, only luma's for I2C names an address."""
+    free = [device.name for device in bound_devices() if device.name not in taken]
+    address = argument(wire, 2, "address", 0x3C) if type(wire).__name__ == "i2c" else 0x3C
+    with suppress(ValueError):
+        return any(f"{int(str(address), 0):x}" in (name[-2:], "3c", "3d") for name in free)
+    return False
 
 
 def argument(wire: object, position: int, name: str, default: Any = None) -> Any:
