@@ -2,8 +2,10 @@
 """Puts one device file in another's place, for this process and its children alone."""
 
 import ctypes
+import errno
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import Error
@@ -47,14 +49,40 @@ def _mount(source: Path | str, target: Path, flags: int, kind: bytes | None = No
 
 
 def _unshare() -> None:
+    if not _libc.unshare(_NEW_MOUNTS):
+        return _keep_mounts_private()
+    # There is no way back, and Ubuntu refuses only the second step. So a child tries first.
+    answer, report = os.pipe()
+    if not (child := os.fork()):
+        try:
+            _unshare_as_user()
+        except OSError as error:
+            os.write(report, bytes([error.errno or errno.EPERM]))
+        finally:
+            os._exit(0)
+    os.close(report)
+    with open(answer, "rb") as pipe:
+        refusal = pipe.read()
+    # The caller may have had SIGCHLD ignored.
+    with suppress(ChildProcessError):
+        os.waitpid(child, 0)
+    if refusal:
+        raise OSError(refusal[0], os.strerror(refusal[0]))
+    _unshare_as_user()
+
+
+def _unshare_as_user() -> None:
+    """The user stays who they are, and keeps what their groups may do."""
     user, group = os.geteuid(), os.getegid()
-    if _libc.unshare(_NEW_MOUNTS):
-        # The user stays who they are, and keeps what their groups may do.
-        _check(_libc.unshare(_NEW_USERS | _NEW_MOUNTS))
-        for name, text in (("setgroups", "deny"), ("uid_map", f"{user} {user} 1"),
-                           ("gid_map", f"{group} {group} 1")):
-            Path("/proc/self", name).write_text(text)
-    # Only /dev, so that a disk which the program mounts still appears to everybody.
+    _check(_libc.unshare(_NEW_USERS | _NEW_MOUNTS))
+    for name, text in (("setgroups", "deny"), ("uid_map", f"{user} {user} 1"),
+                       ("gid_map", f"{group} {group} 1")):
+        Path("/proc/self", name).write_text(text)
+    _keep_mounts_private()
+
+
+def _keep_mounts_private() -> None:
+    """Only /dev, so that a disk which the program mounts still appears to everybody."""
     _mount("none", _DEV if _DEV.is_mount() else Path("/"), _SLAVE | _RECURSIVE)
 
 
