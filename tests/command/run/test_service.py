@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """The drop-in of `tinyoled service`, and carrying a program over, with a systemctl of our own."""
 
+import re
+import subprocess
+import time
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -47,6 +50,17 @@ def test_a_service_is_moved_and_moved_back(capsys):
     assert "DeviceAllow" not in drop_in().read_text()
     assert main(["service", "--undo", "fan.service"]) == main(["service", "--undo", "fan"]) == 0
     assert not drop_in().parent.exists() and restarts() == ["restart fan.service"] * 2
+
+
+def test_it_waits_for_the_stand_in_with_no_help_from_udevadm(monkeypatch):
+    monkeypatch.setattr(service, "_stable_name", lambda _: Path("late"))
+    assert main(["service", "fan"]) == 0
+    line = re.search(r"ExecStartPre=-\+(.*)", drop_in().read_text())[1]
+    with subprocess.Popen(line, shell=True, env={"PATH": "/usr/bin:/bin"}) as waiting:
+        time.sleep(0.3)
+        assert waiting.poll() is None
+        Path("late").touch()
+        assert waiting.wait() == 0
 
 
 def test_a_confined_service_may_open_it_and_a_stopped_one_stays_so():

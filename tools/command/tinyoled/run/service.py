@@ -49,7 +49,9 @@ def adopt(unit: str) -> None:
     lines = ["# tinyoled service 1: `tinyoled service --undo` removes this file.", "[Service]"]
     for place, file in files.items():
         source = _stable_name(file)
-        lines += [f"ExecStartPre=-+udevadm wait --timeout={_WAIT_SECONDS} {source}",
+        # systemd 249 has no `udevadm wait`.
+        wait = f"until test -e {source}; do sleep 0.2; done"
+        lines += [f"ExecStartPre=-+timeout {_WAIT_SECONDS} sh -c '{wait}'",
                   f'BindPaths="-{source}":{place}']
         lines += [f"DeviceAllow={source} rw"] * bool(is_confined)
     drop_in = UNITS / f"{unit}.d" / _DROP_IN
