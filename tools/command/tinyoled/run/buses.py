@@ -34,10 +34,15 @@ def standin_file(panel: Panel) -> Path | None:
 
 
 def is_in_place(panel: Panel) -> bool:
-    """Whether this process finds a stand-in where the panel's real bus was."""
-    place = i2c_place(panel)
+    """Whether this process finds a live stand-in where the panel's real bus was.
+
+    One whose panel has gone stays until its module goes, but has no link to a panel.
+    """
     with suppress(OSError):
-        return bool(place and os.minor(bus_file(place[0]).stat().st_rdev) != place[0])
+        if place := i2c_place(panel):
+            number = os.minor(bus_file(place[0]).stat().st_rdev)
+            served = Path(f"/sys/class/i2c-dev/i2c-{number}/device/panel").resolve(strict=True)
+            return served.parent == panel.directory.parent
     return False
 
 
