@@ -48,4 +48,12 @@ inline std::string glass_name(const testing::TestParamInfo<std::string>& info) {
     return name;
 }
 
+// Names each instance of a parameterised test after its case's `name`.
+struct ByName {
+    template <typename Case>
+    std::string operator()(const testing::TestParamInfo<Case>& info) const {
+        return glass_name({info.param.name, info.index});
+    }
+};
+
 } // namespace unit

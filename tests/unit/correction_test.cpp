@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The corrections: each changes one thing, in the picture's own terms, at once.
-#include "checks.hpp"
+#include "strict_rig.hpp"
 
 namespace unit {
 namespace {
@@ -73,6 +73,18 @@ TEST(Correction, CuresEachWrongModuleLiveAndAsAProperty) {
         EXPECT_TRUE(shows(booted, noise_for(booted, 1))) << c.glass;
         EXPECT_EQ(booted.attribute(c.attribute), live.attribute(c.attribute));
     }
+}
+
+TEST(Correction, OfBothMirrorsIsHalfATurnAndAMoveWrapsRound) {
+    StrictRig rig({.bus = TINYOLED_SPI_4WIRE});
+    rig.light({"ssd1306"});
+    rig.set("mirror_x", "1");
+    rig.set("mirror_y", "1");
+    EXPECT_TRUE(shows(rig, rig.frame.turned(2)));
+    rig.set("mirror_x", "0");
+    rig.set("mirror_y", "0");
+    rig.set("move_y", "-5");
+    EXPECT_TRUE(shows(rig, rig.frame.rolled(0, -5)));
 }
 
 TEST(Correction, AChipThatTheNodeDoesNotFitIsRefused) {

@@ -68,6 +68,20 @@ Frame Frame::moved(int right, int down) const {
     });
 }
 
+Frame Frame::rolled(int right, int down) const {
+    const auto wrap = [](int place, int size) { return (place % size + size) % size; };
+    return drawn(width, height,
+                 [&](int x, int y) { return at(wrap(x - right, width), wrap(y - down, height)); });
+}
+
+Frame Frame::cropped(int x1, int y1, int x2, int y2) const {
+    return drawn(x2 - x1, y2 - y1, [&](int x, int y) { return at(x1 + x, y1 + y); });
+}
+
+Frame Frame::inverted() const {
+    return drawn(width, height, [&](int x, int y) { return at(x, y) ^ 0xFFFFFF; });
+}
+
 Frame Frame::on_glass(unsigned bits) const {
     return drawn(width, height, [&](int x, int y) {
         const unsigned pixel = at(x, y);

@@ -32,6 +32,10 @@ struct Frame {
     Frame reflected(bool in_x, bool in_y) const;
     // Moved right and down, with black where the picture left.
     Frame moved(int right, int down) const;
+    // Likewise, but what leaves by one edge comes back at the other.
+    Frame rolled(int right, int down) const;
+    Frame cropped(int x1, int y1, int x2, int y2) const;
+    Frame inverted() const;
     // With each colour cut down to what glass of this depth has.
     Frame on_glass(unsigned bits) const;
     int lit_pixels() const;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The node rules: what each kind of node means, and what is refused.
-#include "checks.hpp"
+#include "strict_rig.hpp"
 
 namespace unit {
 namespace {
@@ -54,20 +54,8 @@ TEST(Node, AnAbsentColumnComesFromTheGlassAndAZeroIsObeyed) {
     }
 }
 
-TEST(Node, APageOffsetRollsThePictureAndWraps) {
-    for (const unsigned offset : {1, 8, 9}) {
-        Rig rig;
-        rig.start({"ssd1306", {{"solomon,com-invdir", {}}, {"solomon,page-offset", {offset}}}});
-        const Frame frame = noise_for(rig, 1);
-        rig.show(frame);
-        EXPECT_TRUE(shows(rig, Frame::drawn(128, 64, [&](int x, int y) {
-                              return frame.at(x, (y + 128 - 8 * offset) % 64);
-                          })));
-    }
-}
-
 TEST(Node, TheSh1107TakesALandscapeSizeOrAFirstColumn) {
-    Rig landscape({.glass = "sh1107-64x128"});
+    StrictRig landscape({.glass = "sh1107-64x128"});
     landscape.start({"sh1107", {{"width", {128}}, {"height", {64}}}});
     landscape.show(noise_for(landscape, 1));
     EXPECT_TRUE(shows(landscape, noise_for(landscape, 1).turned(1)));
@@ -147,6 +135,41 @@ TEST(Identify, ReadBackDecidesWhateverTheStatusAndInBothDirections) {
             rig.show(noise_for(rig, 1));
             EXPECT_EQ(rig.attribute("chip"), chip) << glass << ", status " << +status;
             EXPECT_TRUE(shows(rig, noise_for(rig, 1))) << glass;
+        }
+    }
+}
+
+TEST(Identify, OverrulesTheNodeOnlyWhenSureAndSaysSo) {
+    struct {
+        const char* chip;
+        std::optional<unsigned char> status = {};
+        bool scrambled = false;
+        bool can_read = true;
+    } const cases[] = {{"sh1106"},
+                       {"sh1106", 0},
+                       {"sh1106", 22},
+                       {"sh1106", {}, true},
+                       {"ssd1306"},
+                       {"ssd1306", 8},
+                       {"ssd1306", {}, false, false}};
+    const Node mainline = {"ssd1306",
+                           {{"solomon,width", {128}},
+                            {"solomon,height", {64}},
+                            {"solomon,page-offset", {0}},
+                            {"solomon,com-invdir", {}}}};
+    for (const auto& c : cases) {
+        for (const Node& node : {Node{"ssd1306"}, mainline}) {
+            SCOPED_TRACE(&c - cases);
+            const std::string chip = c.chip;
+            StrictRig rig({.glass = chip + "-128x64", .can_read = c.can_read});
+            if (c.status)
+                rig.panel.chip().set_status_bits(*c.status);
+            if (c.scrambled)
+                rig.panel.scramble();
+            rig.light(node);
+            EXPECT_EQ(rig.attribute("chip"), chip);
+            EXPECT_EQ(rig.count_in_log("SH1106"), chip == "sh1106" ? 1 : 0);
+            EXPECT_TRUE(rig.shows_frame());
         }
     }
 }

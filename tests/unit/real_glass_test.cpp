@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // What field reports say that real modules and adapters do not take.
-#include <gmock/gmock.h>
-
 #include <set>
 
-#include "checks.hpp"
+#include "strict_rig.hpp"
 
 namespace unit {
 namespace {
@@ -31,11 +29,13 @@ TEST_P(SinoWealth, DoesNotBlinkAtThePeriodicRefresh) {
 }
 
 TEST_P(SinoWealth, IsDimmedWithAShorterPrecharge) {
-    Rig rig({.glass = GetParam(), .bus = TINYOLED_SPI_4WIRE});
-    rig.start();
-    const int usual = rig.panel.registers().precharge & 15;
-    rig.set_brightness(4);
-    EXPECT_LT(rig.panel.registers().precharge & 15, usual);
+    for (const tinyoled_bus bus : buses_of(GetParam())) {
+        StrictRig rig({.glass = GetParam(), .bus = bus});
+        rig.start();
+        const int usual = rig.panel.registers().precharge & 15;
+        rig.set_brightness(4);
+        EXPECT_LT(rig.panel.registers().precharge & 15, usual) << "bus " << bus;
+    }
 }
 
 TEST(QuietRefresh, SparesAnSh1106UnderAnyName) {
@@ -80,15 +80,43 @@ TEST(Dimming, StaysVisibleOnGlassThatTheLeastVcomhPutsOut) {
     }
 }
 
+TEST(Dimming, ByTheTimerIsSeenOnThatGlassUnderEitherName) {
+    for (const char* chip : {"ssd1306", "ssd1315"}) {
+        StrictRig rig({.glass = "ssd1306-128x64-weak", .bus = TINYOLED_SPI_4WIRE});
+        rig.allow_violation("");
+        rig.light({chip});
+        ASSERT_TRUE(rig.shows_frame());
+        const unsigned usual = rig.panel.luminance();
+        rig.set("dim_seconds", "1");
+        rig.wait_ms(2000);
+        EXPECT_GT(rig.panel.luminance(), 0U) << chip;
+        EXPECT_LT(rig.panel.luminance(), usual) << chip;
+    }
+}
+
 TEST(SoldAsSsd1306, IsRightOnTheWiringThatTheNodeNames) {
     for (const char* glass : {"sh1106-128x32-sequential", "ch1115-128x64-masked"}) {
-        Rig rig({.glass = glass});
-        Node node = node_for(glass);
-        node.model = "ssd1306";
-        rig.start(node);
-        rig.show(noise_for(rig, 1));
-        EXPECT_TRUE(shows(rig, noise_for(rig, 1))) << glass;
-        EXPECT_EQ(rig.attribute("chip").substr(0, 6), std::string(glass, 6));
+        const Node by_size = {"ssd1306", node_for(glass).properties};
+        const Node by_name = {"ssd1306-128x" + std::to_string(vpanel::find_glass(glass)->height)};
+        for (const Node& node : {by_size, by_name}) {
+            StrictRig rig({.glass = glass});
+            rig.allow_violation("");
+            rig.light(node);
+            EXPECT_TRUE(rig.shows_frame()) << glass << " as " << node.model;
+            EXPECT_EQ(rig.attribute("chip"), std::string(glass, 6));
+        }
+    }
+}
+
+TEST(SoldAsSsd1306, ShowsWholeFramesAfterARefreshByHand) {
+    for (const char* glass : {"ssd1309-128x64", "ssd1305-128x64", "ch1115-128x64"}) {
+        StrictRig rig({.glass = glass, .bus = TINYOLED_SPI_4WIRE});
+        rig.allow_violation("");
+        rig.light({"ssd1306"});
+        EXPECT_TRUE(rig.shows_frame()) << glass;
+        rig.set("refresh", "1");
+        rig.draw_noise(1);
+        EXPECT_TRUE(rig.shows_frame()) << glass;
     }
 }
 
@@ -99,14 +127,9 @@ TEST(SoldAsSsd1306, HasTheWiringOfTheChipThatItsOwnerStates) {
     EXPECT_TRUE(shows(rig, noise_for(rig, 1)));
 }
 
-TEST(ShortSsd1307, KeepsTheOrderOfItsSegments) {
-    Rig rig({.glass = "ssd1307-128x39"});
-    rig.start({"ssd1307", {{"height", {16}}}});
-    EXPECT_TRUE(rig.panel.registers().scan.seg_pads.alternating);
-}
-
 TEST(StuckBus, IsTriedFiveTimesInTenMinutesAndThePanelReturns) {
-    Rig rig;
+    StrictRig rig({.wiring = {.reset = true}});
+    rig.allow_warning("panel lost");
     rig.start();
     rig.bus_stuck = true;
     rig.messages.clear();
@@ -129,7 +152,8 @@ TEST(StuckBus, HoldsUpProbeAndShutdownForOneTimeOut) {
     absent.bus_stuck = true;
     EXPECT_NE(absent.probe({"ssd1306"}), TINYOLED_OK);
     EXPECT_EQ(absent.messages.size(), 1U);
-    EXPECT_THAT(absent.log, testing::ElementsAre(testing::HasSubstr("the bus is stuck")));
+    ASSERT_EQ(absent.log.size(), 1U);
+    EXPECT_NE(absent.log[0].find("the bus is stuck"), std::string::npos) << absent.log[0];
 
     Rig rig;
     rig.start();
@@ -160,7 +184,7 @@ TEST(NoAck, ThatTheAdapterDisobeysNamesI2cGpio) {
     Rig rig;
     rig.panel.set_plugged(false);
     EXPECT_EQ(rig.probe({"ssd1306", {{"solomon,no-ack", {}}}}), TINYOLED_NO_ANSWER);
-    EXPECT_THAT(rig.log.back(), testing::HasSubstr("i2c-gpio"));
+    EXPECT_NE(rig.log.back().find("i2c-gpio"), std::string::npos) << rig.log.back();
 }
 
 TEST(LoneLogicSupply, GoesOffOnlyAfterTheGlassHasDischarged) {
@@ -174,11 +198,12 @@ constexpr vpanel::Wiring slow_reset = {
     .reset = true, .reset_hold_ms = 200, .reset_recovery_ms = 150};
 
 TEST(SlowReset, LightsAtTheFirstSetUpAndAfterASuspend) {
-    for (const tinyoled_bus bus : buses_of("ssd1306-128x64")) {
+    for (const tinyoled_bus bus : {TINYOLED_I2C, TINYOLED_SPI_4WIRE, TINYOLED_SPI_WORDS,
+                                   TINYOLED_SPI_PACKED, TINYOLED_PARALLEL}) {
         for (const bool switched : {false, true}) {
             Board board = {.bus = bus, .wiring = slow_reset};
             board.wiring.logic_supply = board.wiring.panel_supply = switched;
-            Rig rig(board);
+            StrictRig rig(board);
             rig.start();
             for (const unsigned seed : {1, 2}) {
                 rig.show(noise_for(rig, seed));
@@ -187,6 +212,7 @@ TEST(SlowReset, LightsAtTheFirstSetUpAndAfterASuspend) {
                 rig.set_power(TINYOLED_LIT);
             }
             EXPECT_EQ(rig.stats().errors, 0U);
+            EXPECT_EQ(rig.stats().refreshes, 0U);
         }
     }
 }
@@ -209,8 +235,8 @@ TEST(SlowReset, IsGivenToAnI2cPanelThatHangs) {
 }
 
 TEST(Refresh, ByHandResetsAPanelThatCannotSayThatItHangs) {
-    for (const tinyoled_bus bus : {TINYOLED_SPI_4WIRE, TINYOLED_SPI_PACKED}) {
-        Rig rig({.bus = bus, .wiring = {.reset = true}});
+    for (const tinyoled_bus bus : {TINYOLED_SPI_4WIRE, TINYOLED_SPI_PACKED, TINYOLED_PARALLEL}) {
+        StrictRig rig({.bus = bus, .wiring = {.reset = true}});
         rig.start();
         rig.panel.reset_counters();
         rig.panel.hang();

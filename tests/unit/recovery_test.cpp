@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Faults of the bus and of power, and the way back from each.
 #include <cerrno>
-#include <regex>
+#include <set>
 
 #include "checks.hpp"
 
@@ -114,8 +114,9 @@ TEST_P(Recovery, FromNoiseAndBrownOutsWithinTheRefreshInterval) {
         rig.show(frame);
         const unsigned luminance = rig.panel.luminance();
         const bool sino_wealth = rig.panel.chip().chip().is_sinowealth();
+        const std::set<std::string> may_be_an_sh1106 = {"ssd1306", "ssd1309", "ssd1315"};
         const bool unidentified =
-            bus != TINYOLED_I2C && std::regex_match(GetParam(), std::regex("ssd13(06|09|15).*"));
+            bus != TINYOLED_I2C && may_be_an_sh1106.contains(node_for(GetParam()).model);
         for (int round = 0; round < 6; round++) {
             round ? rig.panel.scramble() : rig.panel.brown_out();
             const bool seen_as_reset = bus == TINYOLED_I2C && !rig.panel.registers().display_on;
@@ -200,6 +201,7 @@ TEST(Refresh, TakesUnderAFifthOfAPercentOfTheBusAndCanBeTurnedOff) {
     rig.panel.reset_counters();
     rig.wait_ms(600'000);
     EXPECT_LT(rig.panel.counters().clocks, 600 * 400'000 / 500);
+    EXPECT_GE(rig.stats().refreshes, 600U / 30);
     rig.refresh_seconds = 0;
     rig.work();
     EXPECT_TRUE(rig.idle());

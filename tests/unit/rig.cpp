@@ -5,12 +5,11 @@
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
+#include <sstream>
 #include <stdexcept>
 
 namespace unit {
 namespace {
-
-constexpr unsigned spi_hz = 4'000'000;
 
 const vpanel::Glass& named(const std::string& name) {
     const vpanel::Glass* glass = vpanel::find_glass(name.c_str());
@@ -59,6 +58,19 @@ Rig& rig(void* context) {
     return *static_cast<Rig*>(context);
 }
 
+void strobe_out(vpanel::Panel& panel, vpanel::ParallelPort& port, bool is_data,
+                const Bytes& bytes) {
+    port.set_dc(is_data);
+    for (const unsigned char byte : bytes) {
+        port.set_data(byte);
+        for (const bool level : {false, true}) {
+            panel.wait(300);
+            port.set_strobe(level);
+        }
+        panel.wait(300);
+    }
+}
+
 } // namespace
 
 Node node_for(const std::string& glass) {
@@ -69,14 +81,20 @@ Node node_for(const std::string& glass) {
             {{"width", {unsigned(found.width)}}, {"height", {unsigned(found.height)}}}};
 }
 
-Rig::Rig(const Board& board) : panel(named(board.glass), board.wiring, board.seed), board_(board) {
+Rig::Rig(const Board& board)
+    : panel(board.unlisted_glass.value_or(named(board.glass)), board.wiring, board.seed),
+      board_(board) {
     if (board_.bus == TINYOLED_I2C) {
         i2c_ = std::make_unique<vpanel::I2cPort>(panel, board_.i2c_hz);
         return;
     }
+    if (board_.bus == TINYOLED_PARALLEL) {
+        parallel_ = std::make_unique<vpanel::ParallelPort>(panel, vpanel::Strobe::wr_8080);
+        return;
+    }
     const auto wires = board_.bus == TINYOLED_SPI_4WIRE ? vpanel::spi_4_wire : vpanel::spi_3_wire;
     for (int chip = 0; chip < panel.glass().chips; chip++)
-        spi_.emplace_back(panel, wires, spi_hz, chip);
+        spi_.emplace_back(panel, wires, board_.spi_hz, chip);
 }
 
 Rig::~Rig() {
@@ -104,33 +122,49 @@ tinyoled_port Rig::make_port() {
         .read = [](void* self, unsigned char* bytes,
                    unsigned count) { return rig(self).read(bytes, count); },
         .ignore_nak = [](void*) {},
-        .reset =
-            [](void* self, tinyoled_reset action, bool) {
-                if (!rig(self).board_.wiring.reset || action == TINYOLED_RESET_LEAVE)
-                    return;
-                for (const bool level : {false, action == TINYOLED_RESET_PULSE}) {
-                    rig(self).panel.set_reset_level(level);
-                    rig(self).panel.wait(120'000);
-                }
-            },
-        .supply =
-            [](void* self, tinyoled_supply supply, bool on) {
-                if (!on && rig(self).supply_failures > 0 && rig(self).supply_failures--)
-                    return -EIO;
-                rig(self).supplies_on += on ? 1 : -1;
-                if (supply == TINYOLED_LOGIC)
-                    rig(self).panel.set_logic_supply(on);
-                else
-                    rig(self).panel.set_panel_supply(on);
-                return 0;
-            },
+        .reset = [](void* self, tinyoled_reset action,
+                    bool active_low) { rig(self).reset(action, active_low); },
+        .supply = [](void* self, tinyoled_supply supply,
+                     bool on) { return rig(self).supply(supply, on); },
         .await_frame = nullptr,
         .sleep = [](void* self, unsigned us) { rig(self).panel.wait(us * 1000ULL); },
         .now_ms = [](void* self) { return rig(self).now_ms(); },
         .now_ns = [](void* self) { return unsigned(rig(self).panel.now()); },
-        .log = [](void* self, tinyoled_level,
-                  const char* line) { rig(self).log.emplace_back(line); },
+        .log =
+            [](void* self, tinyoled_level level, const char* line) {
+                rig(self).log.emplace_back(line);
+                if (level != TINYOLED_INFO)
+                    rig(self).warnings.emplace_back(line);
+            },
     };
+}
+
+// The pin is active low, whatever the last cell of reset-gpios says.
+void Rig::reset(tinyoled_reset action, bool active_low) {
+    if (!board_.wiring.reset || action == TINYOLED_RESET_LEAVE)
+        return;
+    const auto line = node_.properties.find("reset-gpios");
+    const bool inverted = !active_low && line != node_.properties.end() && !line->second.empty() &&
+                          line->second.back() % 2 == 0;
+    for (const bool released : {false, action == TINYOLED_RESET_PULSE}) {
+        panel.set_reset_level(released != inverted);
+        panel.wait(120'000);
+    }
+    if (action == TINYOLED_RESET_PULSE)
+        pin_events.push_back({"reset", messages.size(), now_ms()});
+}
+
+int Rig::supply(tinyoled_supply supply, bool on) {
+    if (!on && supply_failures > 0 && supply_failures--)
+        return -EIO;
+    supplies_on += on ? 1 : -1;
+    if (supply == TINYOLED_LOGIC)
+        panel.set_logic_supply(on);
+    else
+        panel.set_panel_supply(on);
+    const std::string name = supply == TINYOLED_LOGIC ? "logic" : "panel";
+    pin_events.push_back({name + (on ? "-on" : "-off"), messages.size(), now_ms()});
+    return 0;
 }
 
 int Rig::read(unsigned char* bytes, unsigned count) {
@@ -144,6 +178,10 @@ int Rig::read(unsigned char* bytes, unsigned count) {
 bool Rig::deliver(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count) {
     if (i2c_)
         return i2c_->write(bytes, count);
+    if (parallel_) {
+        strobe_out(panel, *parallel_, is_data, Bytes(bytes, bytes + count));
+        return true;
+    }
     vpanel::SpiPort& spi = spi_.at(chip);
     if (board_.bus != TINYOLED_SPI_WORDS) {
         spi.write(is_data, bytes, count);
@@ -181,10 +219,11 @@ int Rig::write(unsigned chip, bool is_data, const unsigned char* bytes, unsigned
 tinyoled_result Rig::probe(const Node& node) {
     node_ = node;
     const tinyoled_node description = describe(node_);
+    const unsigned hz = i2c_ ? board_.stated_i2c_hz : parallel_ ? 0 : board_.spi_hz;
     const tinyoled_link link = {.bus = board_.bus,
-                                .hz = i2c_ ? board_.stated_i2c_hz : spi_hz,
+                                .hz = hz,
                                 .max_bytes = board_.declared_limit,
-                                .chip_selects = i2c_ ? 1 : unsigned(spi_.size()),
+                                .chip_selects = spi_.empty() ? 1 : unsigned(spi_.size()),
                                 .i2c_address = board_.i2c_address,
                                 .asking_again = false,
                                 .can_read = i2c_ && board_.can_read,
@@ -263,6 +302,10 @@ bool Rig::store(const std::string& name, const std::string& text) {
     return stored;
 }
 
+bool Rig::has_attribute(const std::string& name) const {
+    return tinyoled_mailbox_has_attribute(mailbox, attribute_index(name));
+}
+
 std::string Rig::attribute(const std::string& name) const {
     char value[TINYOLED_TEXT_SIZE];
     tinyoled_mailbox_show(mailbox, attribute_index(name), value);
@@ -278,6 +321,22 @@ std::string Rig::summary() const {
 Frame Rig::glass() const {
     return Frame::drawn(panel.width(), panel.height(),
                         [this](int x, int y) { return panel.pixel(x, y); });
+}
+
+Frame Rig::shadow() const {
+    Bytes file(tinyoled_core_shadow_image(core, nullptr));
+    tinyoled_core_shadow_image(core, file.data());
+    std::istringstream image(std::string(file.begin(), file.end()));
+    std::string kind;
+    int width = 0, height = 0, white = 0;
+    image >> kind >> width >> height >> white;
+    const size_t first = size_t(image.tellg()) + 1, channels = kind == "P6" ? 3 : 1;
+    if (white != 255 || file.size() != first + channels * width * height)
+        throw std::runtime_error("the shadow is not a binary PGM or PPM with 255 levels");
+    return Frame::drawn(width, height, [&](int x, int y) -> unsigned {
+        const unsigned char* pixel = &file[first + channels * (y * width + x)];
+        return channels == 1 ? pixel[0] * 0x010101 : pixel[0] << 16 | pixel[1] << 8 | pixel[2];
+    });
 }
 
 tinyoled_stats Rig::stats() const {

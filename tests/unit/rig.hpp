@@ -4,6 +4,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -54,11 +55,21 @@ struct Board {
     // The true I2C clock, and the one that the adapter states, if any.
     unsigned i2c_hz = 400'000;
     unsigned stated_i2c_hz = i2c_hz;
+    unsigned spi_hz = 4'000'000;
+    // Takes the place of `glass`, for a bonding that the model has no name for.
+    std::optional<vpanel::Glass> unlisted_glass = {};
 };
 
 struct Message {
     bool is_data;
     Bytes bytes;
+    unsigned long long at_ms;
+};
+
+// A supply was switched, or the reset line was pulsed.
+struct PinEvent {
+    std::string what;
+    size_t messages_before;
     unsigned long long at_ms;
 };
 
@@ -88,10 +99,13 @@ public:
     // Lets time pass, with the worker running when it asked to.
     void wait_ms(unsigned ms);
 
+    bool has_attribute(const std::string& name) const;
     // Empty if the panel lacks the attribute.
     std::string attribute(const std::string& name) const;
     std::string summary() const;
     Frame glass() const;
+    // What the core believes the chip's RAM to hold, from the image that debugfs offers.
+    Frame shadow() const;
     tinyoled_stats stats() const;
     unsigned long long now_ms() const { return panel.now() / 1'000'000; }
     bool idle() const { return due_ms_ == never; }
@@ -106,7 +120,10 @@ public:
     // How long three transfers in four wait for the bus
     unsigned busy_ns = 0;
     std::vector<Message> messages;
+    std::vector<PinEvent> pin_events;
     std::vector<std::string> log;
+    // The lines of the log that are warnings or errors
+    std::vector<std::string> warnings;
     std::string complaint;
     // The write fails after this many more bytes, or the allocation after this many more.
     long bytes_until_failure = -1;
@@ -128,6 +145,8 @@ private:
     tinyoled_port make_port();
     int write(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count);
     int read(unsigned char* bytes, unsigned count);
+    void reset(tinyoled_reset action, bool active_low);
+    int supply(tinyoled_supply supply, bool on);
     bool deliver(unsigned chip, bool is_data, const unsigned char* bytes, unsigned count);
     int attribute_index(const std::string& name) const;
 
@@ -136,6 +155,7 @@ private:
     Node node_;
     std::unique_ptr<vpanel::I2cPort> i2c_;
     std::vector<vpanel::SpiPort> spi_;
+    std::unique_ptr<vpanel::ParallelPort> parallel_;
     Frame frame_;
     tinyoled_source source_ = {};
     unsigned long long due_ms_ = never;
