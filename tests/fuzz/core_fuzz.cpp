@@ -89,7 +89,7 @@ void undo_settings(Rig& rig) {
         {"threshold", "128"},   {"dither", "threshold"}, {"blank_seconds", "0"},
         {"shift_seconds", "0"}, {"gamma", "10"},         {"mirror_x", "0"},
         {"mirror_y", "0"},      {"swap_rows", "0"},      {"move_x", "0"},
-        {"move_y", "0"}};
+        {"move_y", "0"},        {"sleep", "0"},          {"screen_shift_seconds", "0"}};
     for (const auto& [name, value] : defaults)
         rig.store(name, value);
     rig.set_power(TINYOLED_LIT);

@@ -67,7 +67,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
             run.now += 1ULL << input.ConsumeIntegralInRange(16, 44);
             tinyoled_decoder_poll(run.decoder, run.now, input.ConsumeBool());
             require(tinyoled_decoder_due(run.decoder) > run.now, "still due after a poll");
-            require(tinyoled_decoder_take_contrast(run.decoder) <= 255, "a contrast");
+            tinyoled_standin_contrast contrast;
+            tinyoled_decoder_take_contrast(run.decoder, &contrast);
+            require(!tinyoled_decoder_take_contrast(run.decoder, &contrast), "a contrast twice");
         } else {
             // Long messages reach the ends of RAM.
             if (choice / 32 == 2)

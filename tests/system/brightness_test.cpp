@@ -74,6 +74,40 @@ TEST(Brightness, SetWhileBlankedShowsOnUnblank) {
     EXPECT_EQ(read_line(panel.device.backlight() + "/actual_brightness"), "50");
 }
 
+TEST(Brightness, OtherWritersLeaveTheOwnersFilesAlone) {
+    LitPanel panel;
+    const std::string backlight = panel.device.backlight();
+    set_brightness(panel.device, 100);
+    set_attribute(panel.device, "program_contrast", "200");
+    EXPECT_EQ(panel.glass.registers()["contrast"], 200);
+    set_attribute(panel.device, "brightness_limit", "8");
+    // None of these is a write of the brightness.
+    for (const bool blank : {false, true, false})
+        panel.fb.blank(blank);
+    for (const char* power : {"1", "4", "0"})
+        write_file(backlight + "/bl_power", power);
+    EXPECT_EQ(panel.glass.registers()["contrast"], 8);
+
+    set_attribute(panel.device, "sleep", "1");
+    EXPECT_EQ(panel.glass.registers()["lit"], 0);
+    EXPECT_EQ(read_line(backlight + "/brightness"), "100");
+    EXPECT_EQ(read_line(backlight + "/actual_brightness"), "100");
+    EXPECT_EQ(read_line(backlight + "/bl_power"), "0");
+    panel.fb.write(panel.picture);
+    EXPECT_TRUE(panel.glass.shows(panel.picture));
+    EXPECT_EQ(registers_at(panel.device, panel.glass, 100)["contrast"], 100);
+}
+
+TEST(Brightness, AnyPowerButZeroStaysDarkUnderDrawing) {
+    LitPanel panel;
+    write_file(panel.device.backlight() + "/bl_power", "1");
+    panel.fb.write(panel.picture.inverted());
+    set_attribute(panel.device, "sleep", "0");
+    EXPECT_EQ(panel.glass.registers()["lit"], 0);
+    write_file(panel.device.backlight() + "/bl_power", "0");
+    EXPECT_TRUE(panel.glass.shows(panel.picture.inverted()));
+}
+
 TEST(Brightness, FromTheNodeHoldsFromTheFirstLight) {
     Board board({.node = ssd1306_node("default-brightness = <12>;")});
     ASSERT_TRUE(shows_noise(board.device(), board.glass()));

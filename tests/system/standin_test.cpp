@@ -164,6 +164,27 @@ TEST_F(StandIn, ContrastAndOffReachTheChipAndTheNextPictureShows) {
     EXPECT_TRUE(shows_noise(panel_of(board), board.glass()));
 }
 
+TEST_F(StandIn, AProgramsContrastIsNeverTheOwners) {
+    Board board = Board::from_text(bound());
+    const Device device = panel_of(board);
+    I2cFile bus(standin_of(device));
+    const auto reaches = [&](int level) {
+        return eventually([&] { return board.glass().registers()["contrast"] == level; });
+    };
+    set_brightness(device, 20);
+    bus.send(0x3c, {{0x00, 0xAE, 0xA8, 63}, {0x00, 0x81, 0xCF}});
+    bus.send(0x3c, drawing(picture));
+    ASSERT_TRUE(board.glass().shows(picture));
+    EXPECT_EQ(board.glass().registers()["contrast"], 20);
+    bus.send(0x3c, {{0x00, 0x81, 99}});
+    EXPECT_TRUE(reaches(99));
+    EXPECT_EQ(read_line(device.backlight() + "/actual_brightness"), "20");
+    ASSERT_TRUE(shows_noise(device, board.glass()));
+    EXPECT_TRUE(reaches(20));
+    bus.send(0x3c, {drawing(picture)[1]});
+    EXPECT_TRUE(reaches(99));
+}
+
 TEST_F(StandIn, AScrollMovesUntilAnotherProgramDraws) {
     Board board = Board::from_text(bound());
     Fb fb(panel_of(board));

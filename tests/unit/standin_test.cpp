@@ -80,7 +80,7 @@ private:
         const tinyoled_outputs glass = outputs();
         tinyoled_standin_picture picture;
         tinyoled_decoder_render(decoder(), &glass, &picture);
-        lit = picture.lit;
+        lit = !picture.mode.off;
         pictures.push_back(Frame::drawn(glass.width, glass.height, [&](int x, int y) {
             return picture.bits[y][x / 8] >> x % 8 & 1 ? 0xFFFFFF : 0;
         }));
@@ -259,8 +259,10 @@ TEST_F(StandInTiming, AScanOrAContrastDrawsNothing) {
     EXPECT_NE(tinyoled_decoder_due(twins.decoder()), TINYOLED_DECODER_IDLE);
     twins.wait_ms(200);
     EXPECT_TRUE(twins.pictures.empty());
-    EXPECT_EQ(tinyoled_decoder_take_contrast(twins.decoder()), 99);
-    EXPECT_EQ(tinyoled_decoder_take_contrast(twins.decoder()), -1);
+    tinyoled_standin_contrast contrast = {};
+    EXPECT_TRUE(tinyoled_decoder_take_contrast(twins.decoder(), &contrast));
+    EXPECT_EQ(contrast.level, 99);
+    EXPECT_FALSE(tinyoled_decoder_take_contrast(twins.decoder(), &contrast));
 }
 
 TEST_F(StandInTiming, AScrollGivesWayToAnotherPictureUntilTheProgramDraws) {

@@ -68,7 +68,17 @@ bool tinyoled_mailbox_outputs(const tinyoled_mailbox* box, const tinyoled_source
 }
 
 void tinyoled_mailbox_damage(tinyoled_mailbox* box, int x1, int y1, int x2, int y2) {
-    box->damage.include({x1, y1, x2, y2});
+    box->draw({x1, y1, x2, y2});
+}
+
+void tinyoled_mailbox_standin_drew(tinyoled_mailbox* box, int y1, int y2,
+                                   const tinyoled_standin_mode* mode) {
+    box->draw_for_standin({0, y1, Rect::everything().x2, y2}, *mode);
+}
+
+void tinyoled_mailbox_standin_contrast(tinyoled_mailbox* box,
+                                       const tinyoled_standin_contrast* contrast, bool is_seen) {
+    box->set_standin_contrast(*contrast, is_seen);
 }
 
 void tinyoled_mailbox_set_power(tinyoled_mailbox* box, tinyoled_power power) {
@@ -76,8 +86,7 @@ void tinyoled_mailbox_set_power(tinyoled_mailbox* box, tinyoled_power power) {
 }
 
 void tinyoled_mailbox_set_backlight(tinyoled_mailbox* box, u32 brightness, bool on) {
-    box->settings.brightness = u8(min(brightness, 255U));
-    box->settings.backlight_on = on;
+    box->set_backlight(u8(min(brightness, 255U)), on);
 }
 
 void tinyoled_mailbox_refresh(tinyoled_mailbox* box) {

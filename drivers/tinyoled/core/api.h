@@ -51,9 +51,17 @@ void tinyoled_mailbox_summary(const struct tinyoled_mailbox *box, char *line);
 bool tinyoled_mailbox_outputs(const struct tinyoled_mailbox *box,
 			      const struct tinyoled_source *source, struct tinyoled_outputs *outputs);
 
-/* Damage counts from the screen's corner, and is clipped. */
+/* Damage counts from the screen's corner, and is clipped. It ends sleep and the stand-in's mode. */
 void tinyoled_mailbox_damage(struct tinyoled_mailbox *box, int x1, int y1, int x2, int y2);
+/* The stand-in has drawn these lines, if any. */
+void tinyoled_mailbox_standin_drew(struct tinyoled_mailbox *box, int y1, int y2,
+				   const struct tinyoled_standin_mode *mode);
+/* Unless the stand-in @is_seen, the contrast waits for its next picture. */
+void tinyoled_mailbox_standin_contrast(struct tinyoled_mailbox *box,
+				       const struct tinyoled_standin_contrast *contrast,
+				       bool is_seen);
 void tinyoled_mailbox_set_power(struct tinyoled_mailbox *box, enum tinyoled_power power);
+/* The owner has written the brightness, or has switched the panel on or off. */
 void tinyoled_mailbox_set_backlight(struct tinyoled_mailbox *box, unsigned int brightness, bool on);
 /* Sends all registers and RAM again. Unlike the attribute "refresh", it never resets the chip. */
 void tinyoled_mailbox_refresh(struct tinyoled_mailbox *box);

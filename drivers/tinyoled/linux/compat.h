@@ -110,4 +110,18 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define vm_flags_set(vma, flags) ((vma)->vm_flags |= (flags))
 #endif
 
+/* The hook that says whether a backlight follows a display's blanking, and its argument. */
+#ifdef TINYOLED_HAVE_CONTROLS_DEVICE
+#define tinyoled_blanked_display device
+#else
+#define controls_device check_fb
+#define tinyoled_blanked_display fb_info
+#endif
+
+#ifdef TINYOLED_HAVE_CHECK_FB_INT
+#define tinyoled_blanking_answer int
+#else
+#define tinyoled_blanking_answer bool
+#endif
+
 #endif

@@ -8,7 +8,9 @@ tinyoled-feature = $(shell grep -Eqsz '$(3)' $(srctree)/include/$(2) && echo -DT
 
 ccflags-y += \
 	$(call tinyoled-feature,ATOMIC_COMMIT,drm/drm_atomic.h,struct drm_atomic_commit \{) \
+	$(call tinyoled-feature,CHECK_FB_INT,linux/backlight.h,int .\*check_fb) \
 	$(call tinyoled-feature,CONNECTOR_RESET,drm/drm_connector.h,void .\*reset..struct) \
+	$(call tinyoled-feature,CONTROLS_DEVICE,linux/backlight.h,\*controls_device) \
 	$(call tinyoled-feature,CRTC_RESET,drm/drm_crtc.h,void .\*reset..struct) \
 	$(call tinyoled-feature,DRIVER_DATE,drm/drm_drv.h,char \*date;) \
 	$(call tinyoled-feature,FB_CREATE_INFO,drm/drm_gem_framebuffer_helper.h,struct drm_format_info \*info) \

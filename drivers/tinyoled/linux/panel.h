@@ -20,6 +20,8 @@ struct tinyoled {
 	struct tinyoled_board board;
 	/* By video= on the kernel's command line. */
 	bool connector_forced_off;
+	/* The value that the backlight device last passed on, under its own lock. */
+	int bl_power;
 	/* Null until /dev/fb is ready, and if there is none. */
 	struct tinyoled_fbdev *fbdev;
 	/* A bit for each of the core's attributes that has a file. */

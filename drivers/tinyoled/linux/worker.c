@@ -46,7 +46,7 @@ static enum tinyoled_power wanted_power(const struct tinyoled_worker *worker)
 {
 	if (worker->suspended || (worker->stopped && !worker->stays_lit))
 		return TINYOLED_OFF;
-	return worker->active && !worker->sleeps_until_drawn ? TINYOLED_LIT : TINYOLED_ASLEEP;
+	return worker->active ? TINYOLED_LIT : TINYOLED_ASLEEP;
 }
 
 static void run(struct work_struct *work)
@@ -185,7 +185,6 @@ static void damage_locked(struct tinyoled_worker *worker, const struct drm_rect 
 {
 	tinyoled_mailbox_damage(worker->mailbox, rect->x1, rect->y1, rect->x2, rect->y2);
 	worker->drawings++;
-	worker->sleeps_until_drawn = false;
 }
 
 void tinyoled_show(struct tinyoled_worker *worker, struct drm_framebuffer *fb,
@@ -227,31 +226,71 @@ enum tinyoled_shown tinyoled_shown(struct tinyoled_worker *worker)
 	return shown;
 }
 
+/* The lines of the screen that show these bytes of /dev/fb, which has the plane. */
+static struct drm_rect lines_of(const struct tinyoled_worker *worker, unsigned long begin,
+				unsigned long end)
+{
+	const struct drm_framebuffer *fb = worker->fb;
+	/* div64_u64(), since an ARMv6 has no divide instruction. */
+	u32 pitch = fb->pitches[0];
+	int top = div64_u64(fb->offsets[0], pitch);
+	struct drm_rect lines = {
+		.x2 = SHRT_MAX,
+		.y1 = max((int)div64_u64(begin, pitch) - top, 0),
+		.y2 = min_t(int, div64_u64(end + pitch - 1, pitch) - top, fb->height),
+	};
+
+	drm_rect_translate(&lines, 0, worker->source.top - worker->source.y);
+	return lines;
+}
+
 /* A commit that races with this damages everything itself. */
 void tinyoled_damage(struct tinyoled_worker *worker, unsigned long begin, unsigned long end)
 {
-	struct drm_framebuffer *fb;
 	unsigned long flags;
 
 	spin_lock_irqsave(&worker->lock, flags);
-	fb = worker->fb;
-	if (tinyoled_fb_is_fbdev(fb) && !worker->stopped) {
-		/* div64_u64(), since an ARMv6 has no divide instruction. */
-		u32 pitch = fb->pitches[0];
-		int top = div64_u64(fb->offsets[0], pitch);
-		struct drm_rect lines = {
-			.x2 = SHRT_MAX,
-			.y1 = max((int)div64_u64(begin, pitch) - top, 0),
-			.y2 = min_t(int, div64_u64(end + pitch - 1, pitch) - top, fb->height),
-		};
+	if (tinyoled_fb_is_fbdev(worker->fb) && !worker->stopped) {
+		struct drm_rect lines = lines_of(worker, begin, end);
 
 		if (drm_rect_visible(&lines)) {
-			drm_rect_translate(&lines, 0, worker->source.top - worker->source.y);
 			damage_locked(worker, &lines);
 			kick_locked(worker);
 		}
 	}
 	spin_unlock_irqrestore(&worker->lock, flags);
+}
+
+unsigned int tinyoled_damage_in_mode(struct tinyoled_worker *worker, unsigned long begin,
+				     unsigned long end, const struct tinyoled_standin_mode *mode)
+{
+	unsigned int drawings;
+
+	spin_lock_irq(&worker->lock);
+	if (tinyoled_fb_is_fbdev(worker->fb) && !worker->stopped) {
+		struct drm_rect lines = lines_of(worker, begin, end);
+
+		tinyoled_mailbox_standin_drew(worker->mailbox, lines.y1, lines.y2, mode);
+		worker->drawings++;
+		kick_locked(worker);
+	}
+	drawings = worker->drawings;
+	spin_unlock_irq(&worker->lock);
+	return drawings;
+}
+
+bool tinyoled_fbdev_outputs(struct tinyoled_worker *worker, struct tinyoled_outputs *outputs)
+{
+	struct tinyoled_source source;
+	bool is_mono;
+
+	spin_lock_irq(&worker->lock);
+	source = worker->source;
+	/* Only a DRM client turns the plane by a quarter, and /dev/fb is not on show then. */
+	source.quarter_turns &= 2;
+	is_mono = tinyoled_mailbox_outputs(worker->mailbox, &source, outputs);
+	spin_unlock_irq(&worker->lock);
+	return is_mono;
 }
 
 static bool has_read(const struct tinyoled_worker *worker)
@@ -287,14 +326,6 @@ void tinyoled_release(struct tinyoled_worker *worker)
 {
 	spin_lock_irq(&worker->lock);
 	worker->held = false;
-	kick_locked(worker);
-	spin_unlock_irq(&worker->lock);
-}
-
-void tinyoled_sleep_until_drawn(struct tinyoled_worker *worker)
-{
-	spin_lock_irq(&worker->lock);
-	worker->sleeps_until_drawn = tinyoled_fb_is_fbdev(worker->fb);
 	kick_locked(worker);
 	spin_unlock_irq(&worker->lock);
 }

@@ -40,7 +40,6 @@ struct tinyoled_worker {
 	/* The worker is on the bus. */
 	bool sending;
 	bool active;
-	bool sleeps_until_drawn;
 	bool suspended;
 	/* Anybody may read this one. */
 	bool stopped;
@@ -96,8 +95,14 @@ void tinyoled_await_reading(struct tinyoled_worker *worker);
 void tinyoled_hold(struct tinyoled_worker *worker, bool wait_for_bus);
 void tinyoled_release(struct tinyoled_worker *worker);
 
-/* If /dev/fb is on show, darkens the panel until the next damage or commit. */
-void tinyoled_sleep_until_drawn(struct tinyoled_worker *worker);
+/* Where the pixels of /dev/fb land. False unless the chip is a mono one. */
+bool tinyoled_fbdev_outputs(struct tinyoled_worker *worker, struct tinyoled_outputs *outputs);
+/*
+ * As tinyoled_damage(), for the stand-in, whose @mode lasts until anybody else
+ * draws. The range may be empty. Returns the count of drawings with this one.
+ */
+unsigned int tinyoled_damage_in_mode(struct tinyoled_worker *worker, unsigned long begin,
+				     unsigned long end, const struct tinyoled_standin_mode *mode);
 /* Counts damage and commits. */
 unsigned int tinyoled_drawings(struct tinyoled_worker *worker);
 

@@ -165,7 +165,8 @@ static void add_panel(struct tinyoled *oled, struct device *dev)
 		standin->oled = oled;
 		standin->dev = dev;
 		standin->outputs = outputs;
-		standin->last.lit = false;
+		/* The panel does not hold the last picture. */
+		standin->drawings = tinyoled_standin_drawings(oled) - 1;
 		describe_bus(standin, client);
 		/* A program that has outlived an unbind will not set its chip up again. */
 		if (standin->registered && is_in_use() &&

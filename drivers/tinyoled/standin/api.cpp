@@ -44,7 +44,8 @@ public:
                     changed_ |= chip.command(bytes[at++]);
             }
         }
-        if (changed_ || chip.has_contrast()) {
+        chip.end_message();
+        if (changed_ || chip.contrast().has_news()) {
             overdue_at_ = min(overdue_at_, now + longest_wait);
             paused_at_ = end + pause;
         }
@@ -70,6 +71,7 @@ public:
 
     void resume() {
         changed_ = chip.display_on();
+        chip.contrast().repeat();
         overdue_at_ = 0;
     }
 
@@ -101,9 +103,7 @@ private:
         changed_ = false;
         first_cell_ = no_cell;
         free_at_ = now + shortest_interval;
-        // A contrast is taken only after a poll.
-        if (!chip.has_contrast())
-            overdue_at_ = idle;
+        overdue_at_ = idle;
     }
 
     void (*show_)(void*);
@@ -163,6 +163,7 @@ void tinyoled_decoder_render(tinyoled_decoder* decoder, const tinyoled_outputs* 
     decoder->chip.render(*outputs, *picture);
 }
 
-int tinyoled_decoder_take_contrast(tinyoled_decoder* decoder) {
-    return decoder->chip.take_contrast();
+bool tinyoled_decoder_take_contrast(tinyoled_decoder* decoder,
+                                    tinyoled_standin_contrast* contrast) {
+    return decoder->chip.contrast().take(*contrast);
 }

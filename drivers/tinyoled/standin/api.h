@@ -47,8 +47,9 @@ unsigned long long tinyoled_decoder_due(const struct tinyoled_decoder *decoder);
 void tinyoled_decoder_render(struct tinyoled_decoder *decoder,
 			     const struct tinyoled_outputs *outputs,
 			     struct tinyoled_standin_picture *picture);
-/* The contrast, if the program has sent one since the last call, or else -1. */
-int tinyoled_decoder_take_contrast(struct tinyoled_decoder *decoder);
+/* False unless there is news of it since the last call. */
+bool tinyoled_decoder_take_contrast(struct tinyoled_decoder *decoder,
+				    struct tinyoled_standin_contrast *contrast);
 
 #ifdef __cplusplus
 }

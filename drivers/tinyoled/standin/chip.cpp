@@ -45,6 +45,8 @@ bool Chip::command(u8 byte) {
     pending_ = nullptr;
     execute(action);
     configured_ |= action >= Action::offset;
+    if (action == Action::multiplex || (action >= Action::offset && !display_on_))
+        contrast_.begin_set_up(action == Action::multiplex);
     return action == Action::display || (display_on_ && action >= Action::start_line_in_opcode);
 }
 
@@ -90,7 +92,7 @@ void Chip::execute(Action action) {
         locked_ = first & 4;
         break;
     case contrast:
-        contrast_ = first;
+        contrast_.set(first, display_on_);
         break;
     case clock:
         clock_ = first;
@@ -142,7 +144,7 @@ void Chip::execute(Action action) {
         inverted_ = odd;
         break;
     case display:
-        display_on_ = odd;
+        display_on_ = in_use_ = odd;
         break;
     case charge_pump:
         pump_off_ = !(first & 4);
@@ -195,6 +197,7 @@ void Chip::advance() {
 }
 
 u32 Chip::write(const u8* bytes, u32 count, u32 stop) {
+    in_use_ = display_on_;
     if (locked_ || column_ >= die_.columns)
         return count;
     // As many as lie side by side.
@@ -227,10 +230,10 @@ u8 Chip::read() {
     return fetched;
 }
 
-int Chip::take_contrast() {
-    const int contrast = contrast_;
-    contrast_ = -1;
-    return contrast;
+void Chip::end_message() {
+    if (in_use_)
+        contrast_.end_set_up();
+    in_use_ = false;
 }
 
 bool Chip::take_set_up() {

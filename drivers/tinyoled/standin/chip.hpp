@@ -3,6 +3,7 @@
 #pragma once
 
 #include "api.h"
+#include "contrast.hpp"
 #include "dies.hpp"
 
 namespace tinyoled::standin {
@@ -37,9 +38,8 @@ public:
     // Where the next byte of data goes.
     u32 pointer() const { return page_ << 8 | column_; }
     bool display_on() const { return display_on_; }
-    // The contrast, if it has been sent since the last call, or else -1.
-    int take_contrast();
-    bool has_contrast() const { return contrast_ >= 0; }
+    Contrast& contrast() { return contrast_; }
+    void end_message();
     // Whether the number of lines has been sent since the last call, as every set-up does.
     bool take_set_up();
 
@@ -109,9 +109,11 @@ private:
     PinOrder com_pins_, segment_pins_;
     bool zoomed_ = false, all_on_ = false, inverted_ = false;
     bool display_on_ = false;
+    // In this message, the display has been switched on or drawn on.
+    bool in_use_ = false;
     // Only once the program says so: a module may have a supply that its node does not mention.
     bool pump_off_ = false;
-    int contrast_ = -1;
+    Contrast contrast_;
     u8 clock_, precharge_ = 0x22, row_clocks_;
 
     Scroll scroll_;

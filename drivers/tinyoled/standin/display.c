@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Passes the decoder's pictures and contrast to the panel, when the decoder says so. */
 
-#include <linux/backlight.h>
 #include <linux/ktime.h>
 
 #include "standin.h"
@@ -16,6 +15,14 @@ static bool is_covered(struct standin *standin)
 	return standin->drawings != tinyoled_standin_drawings(standin->oled);
 }
 
+static void pass_contrast(struct standin *standin)
+{
+	struct tinyoled_standin_contrast contrast;
+
+	if (tinyoled_decoder_take_contrast(standin->decoder, &contrast))
+		tinyoled_standin_set_contrast(standin->oled, &contrast);
+}
+
 void standin_show(void *context)
 {
 	struct standin *standin = context;
@@ -23,10 +30,10 @@ void standin_show(void *context)
 	/* Asked each time, since a correction can be made at any time. */
 	tinyoled_standin_outputs(standin->oled, &standin->outputs);
 	tinyoled_decoder_render(standin->decoder, &standin->outputs, &standin->picture);
-	tinyoled_standin_show(standin->oled, &standin->picture,
-			      is_covered(standin) ? NULL : &standin->last);
+	pass_contrast(standin);
+	standin->drawings = tinyoled_standin_show(standin->oled, &standin->picture,
+						  is_covered(standin) ? NULL : &standin->last);
 	standin->last = standin->picture;
-	standin->drawings = tinyoled_standin_drawings(standin->oled);
 }
 
 /* Most messages put the time off a little. The timer is left alone then, and may come early. */
@@ -43,35 +50,16 @@ void standin_schedule(struct standin *standin)
 			 due > now ? nsecs_to_jiffies(due - now) + 1 : 0);
 }
 
-static void set_brightness(const char *name, int brightness)
-{
-	struct backlight_device *backlight;
-
-	if (!IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE))
-		return;
-	backlight = backlight_device_get_by_name(name);
-	if (!backlight)
-		return;
-	if (READ_ONCE(backlight->props.brightness) != brightness)
-		backlight_device_set_brightness(backlight, brightness);
-	put_device(&backlight->dev);
-}
-
 void standin_poll(struct work_struct *work)
 {
 	struct standin *standin = container_of(work, struct standin, poll.work);
-	int contrast = -1;
 
 	mutex_lock(&standin_lock);
 	standin->poll_at = TINYOLED_DECODER_IDLE;
 	if (standin->oled) {
 		tinyoled_decoder_poll(standin->decoder, ktime_get_ns(), is_covered(standin));
-		contrast = tinyoled_decoder_take_contrast(standin->decoder);
+		pass_contrast(standin);
 		standin_schedule(standin);
 	}
 	mutex_unlock(&standin_lock);
-
-	/* This waits for the bus. */
-	if (contrast >= 0)
-		set_brightness(standin->name, contrast);
 }

@@ -73,8 +73,8 @@ Chip::Tap Chip::com_tap(const tinyoled_outputs& outputs, u32 place) const {
 
 void Chip::render(const tinyoled_outputs& outputs, tinyoled_standin_picture& picture) {
     zero_bytes(&picture, sizeof picture);
-    picture.lit = display_on_ && (!pump_off_ || outputs.external_supply);
-    if (!picture.lit)
+    picture.mode.off = !display_on_ || (pump_off_ && !outputs.external_supply);
+    if (picture.mode.off)
         return;
 
     for (u32 x = 0; x < outputs.width; x++)

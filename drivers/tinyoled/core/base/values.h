@@ -16,6 +16,17 @@ struct tinyoled_stats {
 	bool failing;
 };
 
+/* What a program on the stand-in bus has asked of its chip, beside the pixels. */
+struct tinyoled_standin_mode {
+	bool off;
+};
+
+struct tinyoled_standin_contrast {
+	unsigned char level;
+	/* It came with the program's set-up, so nobody may have chosen it. */
+	bool of_set_up;
+};
+
 enum tinyoled_result {
 	TINYOLED_OK,
 	TINYOLED_BAD_NODE,

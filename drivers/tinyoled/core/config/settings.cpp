@@ -128,6 +128,7 @@ bool store_scroll(const Config& config, Scanner& in, Scroll& scroll, Text& why) 
 Settings initial_settings(const Config& config) {
     Settings settings;
     settings.brightness = u8(config.brightness);
+    settings.brightness_chosen = bool((*config.node)["default-brightness"]);
     settings.chip = config.chip;
     for (u32 row = 0; row < file_count; row++) {
         const Given& given = config.node->given[row];

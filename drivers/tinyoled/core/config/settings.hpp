@@ -8,10 +8,25 @@ namespace tinyoled {
 
 using File = Key<&Row::file, file_count>;
 
+// What a program has sent to the stand-in bus.
+struct StandIn {
+    // Nothing else has drawn since. Otherwise the mode is plain, and the contrast waits.
+    bool has_glass = false;
+    bool has_contrast = false;
+    tinyoled_standin_contrast contrast = {};
+    tinyoled_standin_mode mode = {};
+};
+
 struct Settings {
+    // By DRM and by suspend
     tinyoled_power power = TINYOLED_ASLEEP;
+    // The owner's
     u8 brightness = 0;
     bool backlight_on = true;
+    bool brightness_chosen = false;
+    // The owner has written the brightness since the limit last changed.
+    bool limit_lifted = false;
+    StandIn standin;
     const Chip* chip = nullptr;
     Scroll scroll;
     Fade fade;

@@ -89,6 +89,11 @@ inline constexpr Row settings[] = {
     {"swap_rows",     "solomon,swap-rows",     flag,                row_orders},
     {"move_x",        "solomon,move-x",        number(-255, 255)},
     {"move_y",        "solomon,move-y",        number(-255, 255)},
+    // For the programs that draw, so that they need not write the owner's settings.
+    {"brightness_limit",     nullptr,          number(0, 255, 255)},
+    {"program_contrast",     nullptr,          number(-1, 255, -1)},
+    {"screen_shift_seconds", nullptr,          number(0, 86400)},
+    {"sleep",                nullptr,          flag},
 
     {nullptr, "width",                      number(1, 480)},
     {nullptr, "height",                     number(1, 160)},

@@ -8,21 +8,23 @@ namespace {
 constexpr int orbit[][2] = {{0, 0},  {1, 0},   {1, 1},  {0, 1}, {-1, 1},
                             {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
 
+u32 shift_seconds(const Settings& settings) {
+    return settings["shift_seconds"] ? settings["shift_seconds"] : settings["screen_shift_seconds"];
+}
+
 } // namespace
 
-void BurnInCare::apply(Settings& settings, u64 now) const {
-    if (now >= idle_deadline(settings["dim_seconds"]))
-        settings.brightness = u8((settings.brightness + 7) / 8); // up, since 0 may be black
-    if (now >= idle_deadline(settings["blank_seconds"]))
-        settings.power = min(settings.power, TINYOLED_ASLEEP);
+Idleness BurnInCare::idleness(const Settings& settings, u64 now) const {
+    return {.dims = now >= idle_deadline(settings["dim_seconds"]),
+            .blanks = now >= idle_deadline(settings["blank_seconds"])};
 }
 
 u64 BurnInCare::shift_deadline(const Settings& settings) const {
-    return shifting_ ? shifted_at_ + u64(settings["shift_seconds"]) * 1000 : never;
+    return shifting_ ? shifted_at_ + u64(shift_seconds(settings)) * 1000 : never;
 }
 
 void BurnInCare::shift(const Settings& settings, u64 now, View& view) {
-    if (!settings["shift_seconds"] || settings["test_card"]) {
+    if (!shift_seconds(settings) || settings["test_card"]) {
         shifting_ = false;
         step_ = 0;
     } else if (!shifting_ || now >= shift_deadline(settings)) {
@@ -38,8 +40,8 @@ u64 BurnInCare::next_event(const Settings& settings, u64 now) const {
     if (settings.power != TINYOLED_LIT)
         return never;
     const u64 dim = idle_deadline(settings["dim_seconds"]);
-    return min(min(dim > now ? dim : never, idle_deadline(settings["blank_seconds"])),
-               shift_deadline(settings));
+    const u64 blank = idle_deadline(settings["blank_seconds"]);
+    return min(min(dim > now ? dim : never, blank > now ? blank : never), shift_deadline(settings));
 }
 
 } // namespace tinyoled

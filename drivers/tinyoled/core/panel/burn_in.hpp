@@ -3,6 +3,7 @@
 #pragma once
 
 #include "../picture/canvas.hpp"
+#include "light.hpp"
 
 namespace tinyoled {
 
@@ -12,8 +13,7 @@ class BurnInCare {
 public:
     void note_activity(u64 now) { active_at_ = now; }
 
-    // Dims the settings or puts them to sleep, if it is time.
-    void apply(Settings& settings, u64 now) const;
+    Idleness idleness(const Settings& settings, u64 now) const;
     // Takes the next step of the orbit, if it is time.
     void shift(const Settings& settings, u64 now, View& view);
     // When either of the two next has something to do.

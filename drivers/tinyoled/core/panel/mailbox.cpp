@@ -30,6 +30,43 @@ bool tinyoled_mailbox::store(u32 row, Scanner in, Text& why) {
         next.fade = {};
         next["zoom"] = false;
     }
+    if (next["brightness_limit"] != settings["brightness_limit"])
+        next.limit_lifted = false;
     settings = next;
     return true;
+}
+
+// What the owner writes shows at once, whatever the others have asked for.
+void tinyoled_mailbox::set_backlight(u8 brightness, bool on) {
+    if (on == settings.backlight_on || brightness != settings.brightness) {
+        settings.brightness_chosen |= brightness != settings.brightness;
+        settings.brightness = brightness;
+        settings.limit_lifted = true;
+        settings["program_contrast"] = -1;
+        settings.standin.has_contrast = false;
+    }
+    if (on && !settings.backlight_on)
+        settings["sleep"] = false;
+    settings.backlight_on = on;
+}
+
+void tinyoled_mailbox::draw(const Rect& rect) {
+    damage.include(rect);
+    settings["sleep"] = false;
+    settings.standin.has_glass = false;
+    settings.standin.mode = {};
+}
+
+void tinyoled_mailbox::draw_for_standin(const Rect& rect, const tinyoled_standin_mode& mode) {
+    damage.include(rect);
+    settings["sleep"] &= mode.off;
+    settings.standin.has_glass = true;
+    settings.standin.mode = mode;
+}
+
+void tinyoled_mailbox::set_standin_contrast(const tinyoled_standin_contrast& contrast,
+                                            bool is_seen) {
+    settings.standin.has_glass |= is_seen;
+    settings.standin.has_contrast = true;
+    settings.standin.contrast = contrast;
 }

@@ -7,6 +7,12 @@
 struct tinyoled_mailbox {
     // Changes nothing unless the value is good, and the node suits the chip that results.
     bool store(tinyoled::u32 row, tinyoled::Scanner in, tinyoled::Text& why);
+    // A call that does not switch the panel on or off is a write of the brightness.
+    void set_backlight(tinyoled::u8 brightness, bool on);
+    // Anybody but the stand-in has drawn.
+    void draw(const tinyoled::Rect& rect);
+    void draw_for_standin(const tinyoled::Rect& rect, const tinyoled_standin_mode& mode);
+    void set_standin_contrast(const tinyoled_standin_contrast& contrast, bool is_seen);
 
     tinyoled::Settings settings;
     // What the settings' chip and row order resolve to.

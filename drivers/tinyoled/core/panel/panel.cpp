@@ -78,7 +78,10 @@ void Panel::latch(Mailbox& mailbox) {
         power_.ask_for_reset();
     // Whoever unblanks, or changes the brightness or an idle time, wants to see the picture.
     if (next.power != settings_.power || next.brightness != settings_.brightness ||
-        next.backlight_on != settings_.backlight_on ||
+        next.backlight_on != settings_.backlight_on || next["sleep"] != settings_["sleep"] ||
+        next["program_contrast"] != settings_["program_contrast"] ||
+        next.standin.contrast.level != settings_.standin.contrast.level ||
+        next.standin.mode.off != settings_.standin.mode.off ||
         next["dim_seconds"] != settings_["dim_seconds"] ||
         next["blank_seconds"] != settings_["blank_seconds"])
         burn_in_.note_activity(port_.now());
@@ -120,15 +123,11 @@ void Panel::draw(const tinyoled_source& source) {
 
 Settings Panel::effective_settings(u64 now) const {
     Settings settings = settings_;
-    if (settings["test_card"] && settings.power != TINYOLED_OFF) {
-        settings.power = TINYOLED_LIT;
-        settings["dim_seconds"] = settings["blank_seconds"] = 0;
-    }
-    if (!settings.backlight_on)
-        settings.power = min(settings.power, TINYOLED_ASLEEP);
+    const Light light = light_of(settings_, burn_in_.idleness(settings_, now));
+    settings.brightness = light.level;
+    settings.power = light.paused ? min(light.power, TINYOLED_ASLEEP) : light.power;
     if (next_config_.chip)
         settings.scroll = {};
-    burn_in_.apply(settings, now);
     return settings;
 }
 

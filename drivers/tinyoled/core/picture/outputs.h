@@ -3,6 +3,8 @@
 #ifndef TINYOLED_CORE_OUTPUTS_H
 #define TINYOLED_CORE_OUTPUTS_H
 
+#include "../base/values.h"
+
 /* The most outputs that a mono chip has on one axis. */
 #define TINYOLED_MAX_OUTPUTS 132
 /* A correction has moved this part of the picture off the glass. */
@@ -22,7 +24,7 @@ struct tinyoled_outputs {
 };
 
 struct tinyoled_standin_picture {
-	bool lit;
+	struct tinyoled_standin_mode mode;
 	/* The leftmost pixel is in bit 0. */
 	unsigned char bits[TINYOLED_MAX_OUTPUTS][(TINYOLED_MAX_OUTPUTS + 7) / 8];
 };

@@ -21,11 +21,15 @@ void tinyoled_standin_register(const struct tinyoled_taker *taker);
 /* False unless the chip is a mono one. */
 bool tinyoled_standin_outputs(struct tinyoled *oled, struct tinyoled_outputs *outputs);
 /*
- * Draws into /dev/fb, which holds @last if that is not null. A picture that is
- * not lit puts the panel to sleep until anybody draws.
+ * Draws into /dev/fb, which holds @last if that is not null. The picture's mode
+ * lasts until anybody else draws. Returns the count of drawings with this one.
  */
-void tinyoled_standin_show(struct tinyoled *oled, const struct tinyoled_standin_picture *picture,
-			   const struct tinyoled_standin_picture *last);
+unsigned int tinyoled_standin_show(struct tinyoled *oled,
+				   const struct tinyoled_standin_picture *picture,
+				   const struct tinyoled_standin_picture *last);
+/* It holds for the stand-in's pictures, until the owner writes the brightness. */
+void tinyoled_standin_set_contrast(struct tinyoled *oled,
+				   const struct tinyoled_standin_contrast *contrast);
 /* Has all registers and RAM sent again. */
 void tinyoled_standin_refresh(struct tinyoled *oled);
 /* Changes whenever anybody draws. */

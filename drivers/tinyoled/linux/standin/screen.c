@@ -8,15 +8,7 @@
 
 bool tinyoled_standin_outputs(struct tinyoled *oled, struct tinyoled_outputs *outputs)
 {
-	struct tinyoled_mailbox *box = tinyoled_lock(&oled->worker);
-	struct tinyoled_source source = oled->worker.source;
-	bool is_mono;
-
-	/* Only a DRM client turns the plane by a quarter, and /dev/fb is not on show then. */
-	source.quarter_turns &= 2;
-	is_mono = tinyoled_mailbox_outputs(box, &source, outputs);
-	tinyoled_unlock(&oled->worker);
-	return is_mono;
+	return tinyoled_fbdev_outputs(&oled->worker, outputs);
 }
 EXPORT_SYMBOL_GPL(tinyoled_standin_outputs);
 
@@ -56,30 +48,39 @@ static void draw_line(u8 *line, enum tinyoled_format format, const u8 *bits, uns
 	}
 }
 
-void tinyoled_standin_show(struct tinyoled *oled, const struct tinyoled_standin_picture *picture,
-			   const struct tinyoled_standin_picture *last)
+unsigned int tinyoled_standin_show(struct tinyoled *oled,
+				   const struct tinyoled_standin_picture *picture,
+				   const struct tinyoled_standin_picture *last)
 {
 	struct tinyoled_screen screen = tinyoled_fbdev_screen(oled->fbdev);
-	unsigned int first = UINT_MAX, end = 0;
+	unsigned int first = 0, end = 0;
 	u8 ends[2] = { 0x00, 0xff };
 
 	if (screen.format == TINYOLED_PALETTE8)
 		find_ends(oled->fbdev->palette, ends);
 	for (unsigned int y = 0; y < oled->info.height; y++) {
-		if (last && last->lit && !memcmp(last->bits[y], picture->bits[y], sizeof(*last->bits)))
+		if (last && !memcmp(last->bits[y], picture->bits[y], sizeof(*last->bits)))
 			continue;
 		draw_line(screen.pixels + y * screen.pitch, screen.format, picture->bits[y],
 			  oled->info.width, ends);
-		first = min(first, y);
+		first = end ? first : y;
 		end = y + 1;
 	}
-	if (end)
-		tinyoled_fbdev_drew(oled->fbdev, screen.offset + first * screen.pitch,
-				    screen.offset + end * screen.pitch);
-	if (!picture->lit)
-		tinyoled_sleep_until_drawn(&oled->worker);
+	return tinyoled_damage_in_mode(&oled->worker, screen.offset + first * screen.pitch,
+				       screen.offset + end * screen.pitch, &picture->mode);
 }
 EXPORT_SYMBOL_GPL(tinyoled_standin_show);
+
+void tinyoled_standin_set_contrast(struct tinyoled *oled,
+				   const struct tinyoled_standin_contrast *contrast)
+{
+	bool is_seen = tinyoled_shown(&oled->worker) != TINYOLED_SHOWS_CLIENT;
+
+	tinyoled_mailbox_standin_contrast(tinyoled_lock(&oled->worker), contrast, is_seen);
+	tinyoled_unlock(&oled->worker);
+	tinyoled_kick(&oled->worker);
+}
+EXPORT_SYMBOL_GPL(tinyoled_standin_set_contrast);
 
 void tinyoled_standin_refresh(struct tinyoled *oled)
 {
