@@ -4,22 +4,18 @@
 import sys
 import tempfile
 from collections.abc import Callable
-from datetime import datetime
 from pathlib import Path
 
 from PIL import Image, ImageChops
-from sheets import sheet
+from readings import EXAMPLES, NOW, sheets
+from sheets import gallery, sheet
 from tinyoled.drawing.image_file import ImageFile
-from tinyoled.screens import clock, image, qr, rows, stats, text
+from tinyoled.screens import clock, image, qr, text
 from tinyoled.screens.canvas import Canvas, Glass
 
 _USUAL, _TWO_COLOURS = Glass((128, 64), "1"), Glass((128, 64), "1", "top")
 _SMALL = Glass((128, 32), "1"), Glass((72, 40), "1")
-_READINGS = stats.Stats("raspberrypi", "192.168.1.23", 48.0, 0.23, 0.41, 0.67)
-_NAS = (rows.Row("Data", "71%", 0.71), rows.Row("Free", "1.1T"), rows.Row("System", "8%", 0.08),
-        rows.Row("Net", "↓48M ↑1.2M"))
-_ROUTER = (rows.Row("IP", "203.0.113.7"), rows.Row("Net", "↓2.4M ↑310K"),
-           rows.Row("Neighbours", "14"))
+_WIDE_GREY = Glass((256, 64), "L")
 _TABLE = "Disk   Size  Use%\nsda1   3.6T   71%\nmmc0    29G    8%"
 _BLACK_ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">
 <path fill-rule="evenodd" d="M12 2 1 12h3v10h16V12h3zM10 14h4v6h-4z"/></svg>"""
@@ -56,18 +52,30 @@ def _sheet(screens: dict[str, Screen], glasses: list[Glass]) -> Image.Image:
                    for column, (name, screen) in enumerate(screens.items())] for glass in glasses])
 
 
+def _example(file: Path) -> Image.Image:
+    """All of its sheets on the usual glass, and its first on other kinds."""
+    return gallery([sheets(file, _USUAL),
+                    [sheets(file, glass)[0] for glass in (*_SMALL, _WIDE_GREY)]])
+
+
+def _best() -> Image.Image:
+    def one(name: str, glass: Glass = _USUAL, index: int = 0) -> Image.Image:
+        return _tinted(sheets(EXAMPLES / f"{name}.toml", glass)[index], glass)
+
+    colour = Glass((128, 64), "RGB")
+    return gallery([
+        [one("nas"), one("now-playing", _TWO_COLOURS), one("sensor", colour), one("pi-hole")],
+        [one("router", colour, 1), one("nas", index=1), one("router", _TWO_COLOURS),
+         one("nas", Glass((128, 64), "L"), 2)]])
+
+
 def make_pictures(directory: Path) -> None:
     pictures = {
-        "pages": _sheet({
-            "NAS": _still(lambda glass: rows.lay_out("Storage", _NAS, glass)),
-            "router": _still(lambda glass: rows.lay_out("Uplink", _ROUTER, glass)),
-            "now playing": _still(lambda glass: text.lay_out(
-                "Miles Davis\nSo What (Live at Newport)", glass, text.Look(scroll=True))),
-            "a notice": _words("Door open 🚪"),
-        }, [_TWO_COLOURS]),
+        "pages": _best(),
+        **{f"example-{file.stem}": _example(file) for file in EXAMPLES.glob("*.toml")},
         "screens": _sheet({
-            "stats": _still(lambda glass: stats.lay_out(_READINGS, glass)),
-            "clock": _still(lambda glass: clock.lay_out(datetime(2026, 3, 14, 9, 41, 26), glass)),
+            "stats": lambda glass: sheets({"page": [{"screen": "stats"}]}, glass)[0],
+            "clock": _still(lambda glass: clock.lay_out(NOW, glass)),
             "text": _words("Backup done\nat 03:00"),
             "qr": _still(lambda glass: qr.lay_out("http://pi.local", glass)),
         }, [_USUAL, _TWO_COLOURS, *_SMALL, Glass((128, 128), "L")]),

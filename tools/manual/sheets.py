@@ -32,3 +32,15 @@ def sheet(rows: Sequence[Row]) -> Image.Image:
             ImageDraw.Draw(page).text((column * pitch + BEZEL, top + BEZEL), caption, fill="white")
             page.paste(cell, (column * pitch, top + LABEL_HEIGHT))
     return page
+
+
+def gallery(rows: Sequence[Sequence[Image.Image]]) -> Image.Image:
+    """Pictures side by side, with no captions."""
+    cells = [[mounted(shot) for shot in row] for row in rows]
+    heights = [max(cell.height for cell in row) for row in cells]
+    page = Image.new("RGB", (max(sum(cell.width for cell in row) for row in cells), sum(heights)),
+                     BEZEL_SHADE)
+    for index, row in enumerate(cells):
+        for column, cell in enumerate(row):
+            page.paste(cell, (sum(one.width for one in row[:column]), sum(heights[:index])))
+    return page

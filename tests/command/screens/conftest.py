@@ -35,6 +35,16 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 @pytest.fixture
+def pages(run):
+    """Previews a page file with this content."""
+    def pages(content, **more):
+        Path("pages.toml").write_bytes(content.encode() if isinstance(content, str) else content)
+        return run("pages", "pages.toml", **more)
+
+    return pages
+
+
+@pytest.fixture
 def process(tmp_path):
     """Runs it as a process: gives its status, its messages and its peak memory in MiB."""
     def process(*words, shell='exec "$@"', **environment):

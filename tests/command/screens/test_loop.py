@@ -14,10 +14,10 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
-from tinyoled import Error, Panel
+from tinyoled import Error, Panel, pages
 from tinyoled.device import framebuffer, panel, sharing
 from tinyoled.cli import main
-from tinyoled.pages import loop
+from tinyoled.pages import sources
 from tinyoled.verbs import pages as verbs
 from tinyoled.screens import text
 
@@ -40,7 +40,7 @@ class World:
         monkeypatch.delenv("TINYOLED_PANEL", raising=False)
         monkeypatch.setattr(time, "monotonic", lambda: self.now)
         monkeypatch.setattr(time, "time", lambda: self.now + self.wall)
-        monkeypatch.setattr(loop, "wait_for", self._wait)
+        monkeypatch.setattr(sources, "wait_for", self._wait)
         monkeypatch.setattr(verbs, "USUAL_FILE", str(self.file))
         monkeypatch.setattr(panel, "bound_devices", lambda: [
             file.parent for file in sysfs.parent.glob("**/*-003c/label")])
@@ -63,8 +63,11 @@ class World:
     def run(self, script, content=None, *options):
         if content is not None:
             self.file.write_text(content)
-        self._script, self._until = script(), self.now
+        self.play(script)
         assert main(options or ["pages"]) == 130
+
+    def play(self, script):
+        self._script, self._until = script(), self.now
 
     def _wait(self, seconds, inputs=()):
         for thread in threading.enumerate():
@@ -114,6 +117,97 @@ def test_each_value_has_its_own_interval(world):
 
     source.write_text("old")
     world.run(script, "[[page]]\nfile = 'value'\ninterval = 60")
+
+
+def test_a_condition_skips_a_page(world):
+    state = world.file.with_name("state")
+
+    def script():
+        for word, wanted in (("idle", {"one"}), ("Playing", {"one", "two"}), ("gone", {""})):
+            state.write_text(word)
+            yield 2.5
+            seen = set()
+            for _ in range(4):
+                seen.add(world.shown)
+                yield 3
+            assert seen == set(map(words, wanted))
+
+    state.write_text("idle")
+    world.run(script, "[source.state]\nfile = 'state'\n[[page]]\nwhen = 'state != gone'\n"
+              "text = 'one'\n[[page]]\nwhen = 'state == playing'\ntext = 'two'")
+
+
+def test_an_urgent_page_takes_over_and_wakes_the_panel(world):
+    room = world.file.with_name("room")
+
+    def script():
+        yield 20
+        assert world.shown == DARK
+        room.write_text("30000")
+        yield 2.1
+        for _ in range(9):
+            assert world.shown == words("Too warm") and not Panel(world.sysfs).is_asleep
+            yield 3
+        room.write_text("29999")
+        yield 2.1
+        assert world.shown == words("one")
+        yield 12
+        assert world.shown == DARK
+        Panel(world.sysfs).off()
+        room.write_text("31000")
+        yield 5
+        assert world.get("bl_power") == 4
+
+    room.write_text("21000")
+    world.run(script, f"sleep_after = 10\n[source.room]\nfile = 'room'\nscale = 0.001\n{TWO_PAGES}"
+              "[[page]]\nwhen = 'room >= 30'\nurgent = true\ntext = 'Too warm'")
+
+
+def test_a_graph_is_sampled_while_it_is_not_seen(world):
+    level = world.file.with_name("level")
+
+    def script():
+        for number in 0, 100, 0:
+            level.write_text(str(number))
+            yield 20
+        yield 1
+        picture = Image.frombytes("L", (128, 64), world.shown)
+        left, middle, right = (picture.crop((x, 0, x + 1, 64)).getbbox()[1] for x in (10, 64, 118))
+        assert left == right > middle + 40
+
+    level.write_text("0")
+    world.run(script, "[source.level]\nfile = 'level'\n[[page]]\ntext = 'one'\nseconds = 60\n"
+              "[[page]]\nrows = [{ graph = 'level' }]")
+
+
+def test_a_picture_on_a_dead_mount_holds_up_only_its_page(world, monkeypatch):
+    def script():
+        yield 6.5
+        assert world.shown == words("timed out")
+        yield 5
+        assert world.shown == words("one")
+
+    answer, is_file = threading.Event(), os.path.isfile
+    monkeypatch.setattr(os.path, "isfile",
+                        lambda file: answer.wait() if "dead" in str(file) else is_file(file))
+    monkeypatch.setattr(threading, "enumerate", list)
+    try:
+        world.run(script, f"[[page]]\nscreen = 'image'\nfile = 'dead'\nseconds = 9\n{TWO_PAGES}")
+    finally:
+        answer.set()
+
+
+def test_a_program_shows_pages_of_its_own_values(world):
+    def script():
+        assert world.shown == words("1 of 9")
+        yield 4.5
+        assert world.shown == words("3 of 9")
+
+    world.play(script)
+    with pytest.raises(KeyboardInterrupt):
+        pages.show({"page": [{"format": "{count} of {total}"}]},
+                   {"count": itertools.count(1).__next__, "total": 9})
+    assert world.shown == DARK
 
 
 def test_a_page_stays_until_its_line_has_scrolled(world):
@@ -286,7 +380,7 @@ def test_memory_is_level_over_a_month(world):
 
     source.touch()
     world.run(script, "off = '02:00-04:00'\n[[page]]\nfile = 'value'\n[[page]]\nscreen = 'clock'\n"
-              "[[page]]\nrows = [{ file = 'value', bar = true }, { value = 'memory' }]")
+              "[[page]]\nrows = [{ file = 'value', graph = true }, { value = 'memory' }]")
     blocks, files, resident = (late - early for early, late in zip(counts[9], counts[29]))
     assert blocks < 1000 and files <= 0 and resident < 1 << 20, counts
 

@@ -59,6 +59,65 @@ def test_only_the_sensor_that_is_shown_is_read(tmp_path, monkeypatch):
     assert thermometer.celsius() == 50
 
 
+@pytest.fixture
+def sys_class(tmp_path, monkeypatch):
+    """Makes files in a stand-in for /sys, and links where the content starts with ->."""
+    def make(files):
+        for name, content in files.items():
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            if content.startswith("->"):
+                (tmp_path / name).symlink_to(tmp_path / content[2:])
+            else:
+                (tmp_path / name).write_text(f"{content}\n")
+
+    for name, place in ("_SENSORS", ""), ("_PLATFORM", "platform"), ("_WIRELESS", "wireless"):
+        monkeypatch.setattr(machine, name, tmp_path / place)
+    return make
+
+
+def test_a_thermal_zone_comes_before_an_unknown_chip(sys_class):
+    sys_class({"hwmon/hwmon0/name": "f1072004mdiomii00", "hwmon/hwmon0/temp1_input": "41000",
+               "thermal/thermal_zone0/type": "f10e4078.thermal",
+               "thermal/thermal_zone0/temp": "68000"})
+    assert machine.Thermometer(None).celsius() == 68
+
+
+def test_a_named_disk_has_its_own_temperature(sys_class):
+    for number, disk in enumerate(("sdx", "sdy")):
+        sys_class({f"hwmon/hwmon{number}/name": "drivetemp",
+                   f"hwmon/hwmon{number}/temp1_input": f"3{number}000",
+                   f"hwmon/hwmon{number}/device": f"->scsi/{number}",
+                   f"scsi/{number}/{disk}/{disk}1/partition": "1",
+                   f"scsi/{number}/{disk}/device": f"->scsi/{number}",
+                   f"block/{disk}": f"->scsi/{number}/{disk}",
+                   f"block/{disk}1": f"->scsi/{number}/{disk}/{disk}1"})
+    assert [machine.Thermometer(name).celsius()
+            for name in ("sdx", "/dev/sdy", "/dev/sdy1", "sdz")] == [30, 31, 31, None]
+
+
+def test_the_battery_is_not_a_mouse_s(sys_class):
+    sys_class({"power_supply/AC/online": "1", "power_supply/hid/scope": "Device",
+               "power_supply/hid/capacity": "5"})
+    assert machine.battery() is None
+    sys_class({"power_supply/ups/capacity": "87", "power_supply/ups/status": "Discharging"})
+    assert machine.battery() == (87, "discharging")
+
+
+def test_the_signal_is_that_of_a_joined_network(sys_class):
+    sys_class({"wireless": "Inter-|\n face |\n wlan0: 0000    0     0     0        0 0 0 0 0 0\n"
+               " wlan1: 0000   52.  -58.  -256        0 0 0 0 0 0"})
+    assert [machine.signal(name) for name in (None, "wlan1", "wlan0")] == [-58, -58, None]
+
+
+def test_only_present_throttling_counts(sys_class):
+    assert machine.throttling() is None
+    sys_class({"hwmon/hwmon1/name": "rpi_volt", "hwmon/hwmon1/in0_lcrit_alarm": "1"})
+    assert machine.throttling() == 1
+    for flags, present in ("50000", 0), ("e0008", 8):
+        sys_class({"platform/soc/soc:firmware/get_throttled": flags})
+        assert machine.throttling() == present
+
+
 def test_traffic_survives_an_interface_that_goes_and_comes_back(monkeypatch):
     counts = iter([(0, 0), (1000, 50), (4000, 50), None, (10, 10), (30, 20), (5, 5), (6, 8)])
     seconds = itertools.count()

@@ -3,16 +3,34 @@
 
 import subprocess
 from datetime import datetime
+from unittest import mock
 
 import pytest
 from PIL import Image, ImageChops
 from tinyoled.cli import main
 from tinyoled.device.models import models
-from tinyoled.screens import clock, stats, text
+from tinyoled.pages import built_in, carousel, machine, readings
+from tinyoled.pages.config import Config, Page
+from tinyoled.screens import clock, text
 from tinyoled.screens.canvas import Glass
 
-STATS = stats.Stats("raspberrypi", "192.168.1.23", 48.0, 0.23, 0.41, 0.67)
+STATS = {"hostname": "raspberrypi", "address": "192.168.1.23", "temperature": "48°C", "cpu": 23,
+         "memory": 41, "disk": 67}
 ONE_OF_EACH = {shape: name for name, shape in models().items()}.values()
+
+
+def stats(glass, **changes):
+    """Its one sheet, on which nothing scrolls."""
+    def measure(value):
+        reading = (readings.of(value) if isinstance(value, str) else
+                   readings.Reading(f"{value:.0f}%", value))
+        return lambda _: lambda: reading
+
+    with mock.patch.dict(built_in.MEASURES, {name: measure(value)
+                                             for name, value in (STATS | changes).items()}):
+        (canvas, _), = carousel.whole_sheets([Page("stats")], Config(()), glass)
+    assert not canvas.steps
+    return canvas.picture()
 
 
 def scanned(picture):
@@ -68,27 +86,38 @@ def test_nothing_crosses_the_edge_of_the_band(run, words, piped, band, edge):
 @pytest.mark.parametrize("band, strip", [("left", (0, 0, 16, 128)), ("right", (48, 0, 64, 128))])
 def test_a_band_at_the_side_stays_dark(band, strip):
     glass = Glass((64, 128), "1", band)
-    for canvas in (stats.lay_out(STATS, glass), clock.lay_out(datetime(2026, 3, 14), glass),
-                   text.lay_out("Hello", glass)):
-        assert canvas.picture().getbbox() and not canvas.picture().crop(strip).getbbox()
+    for picture in (stats(glass), clock.lay_out(datetime(2026, 3, 14), glass).picture(),
+                    text.lay_out("Hello", glass).picture()):
+        assert picture.getbbox() and not picture.crop(strip).getbbox()
 
 
 @pytest.mark.parametrize("band", ["none", "top"])
 @pytest.mark.parametrize("gauge", ["cpu", "memory", "disk"])
 def test_stats_has_figures_on_128x32(gauge, band):
-    glass = Glass((128, 32), "1", band)
     # Too close for a bar to tell apart.
-    one, other = (stats.lay_out(STATS._replace(**{gauge: value}), glass).picture()
-                  for value in (0.5049, 0.5051))
+    one, other = (stats(Glass((128, 32), "1", band), **{gauge: value}) for value in (50.49, 50.51))
     assert one != other
 
 
 @pytest.mark.parametrize("size", [(128, 64), (128, 32), (72, 40), (96, 16), (64, 128), (256, 64)])
 def test_a_long_address_is_whole(size):
     address = "2001:1db8:85a3:18d3:1319:8a2e:1370:7348"
-    pictures = {stats.lay_out(STATS._replace(address=f"{address[:at]}f{address[at + 1:]}"),
-                              Glass(size, "1")).picture().tobytes() for at in range(len(address))}
+    pictures = {stats(Glass(size, "1"), address=f"{address[:at]}f{address[at + 1:]}").tobytes()
+                for at in range(len(address))}
     assert len(pictures) == len(address)
+
+
+@pytest.mark.parametrize("model", ONE_OF_EACH)
+def test_stats_is_one_sheet_whatever_the_names(model):
+    assert stats(Glass(models()[model][0], "1"), hostname="long-" * 12, address="192.168.178.200",
+                 cpu=100, memory=100, disk=100).getbbox()
+
+
+def test_stats_shows_the_disk_that_is_named(run, monkeypatch):
+    places = []
+    monkeypatch.setattr(machine, "disk", places.append)
+    run("stats", "--disk", "/srv")
+    assert places == ["/srv"]
 
 
 def test_pm_stands_by_the_time():

@@ -156,6 +156,36 @@ def a_late_key_and_a_notice_wake_it(service):
     assert shows("") and figure("registers", "contrast") > 64
 
 
+def a_followed_line_wakes_it_unless_it_is_off():
+    def say(line):
+        os.write(door, f"{line}\n".encode())
+
+    os.mkfifo("/tmp/door")
+    door = os.open("/tmp/door", os.O_RDWR)
+    service = pages("/tmp/c.toml", "sleep_after = 3\n[source.door]\nfollow = 'id -u; cat door'\n"
+                    "[[page]]\nvalue = 'door'\n"
+                    "[[page]]\nwhen = 'door == open'\nurgent = true\ntext = 'Door open'")
+    time.sleep(1)
+    assert shows("65534")
+    time.sleep(4)
+    assert not figure("registers", "lit")
+    say("open")
+    assert all(shows("Door open") for _ in range(6))
+    before = Path("/dev/fb0").read_bytes()
+    say("shut")
+    # The guest's clock counts instructions, so the host's load plays no part.
+    time.sleep(0.1)
+    assert Path("/dev/fb0").read_bytes() != before and shows("shut")
+    run("off")
+    time.sleep(6)
+    say("open")
+    time.sleep(2)
+    assert not figure("registers", "lit")
+    run("on")
+    assert shows("Door open")
+    end(service)
+
+
 def settings_are_changed_by_name():
     run("set", "invert", "on")
     assert not shows("")
@@ -213,6 +243,7 @@ def main():
     piped_text_waits_for_its_first_line()
     endless_notices_end_and_none_covers_a_desktop()
     a_late_key_and_a_notice_wake_it(service)
+    a_followed_line_wakes_it_unless_it_is_off()
     settings_are_changed_by_name()
     it_follows_its_panel_and_needs_no_writable_sys()
     the_address_is_the_lan_s()

@@ -43,7 +43,7 @@ class Button:
                 if file not in self.devices.values():
                     self._open(file)
             except PermissionError:
-                cure = "it needs the group input; see pages.md"
+                cure = "reading it needs membership of the group input; see pages.md"
             except OSError:
                 pass
         if not self.devices:

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Reads TOML in any letter case and any editor's encoding, and keeps the line of each key."""
+"""Reads TOML in any letter case and any editor's encoding, and words mistakes with their line."""
 
+import bisect
 import codecs
 import re
 import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from ..errors import Error, nearest
@@ -13,60 +16,80 @@ if sys.version_info >= (3, 11):
 else:
     import tomli as tomllib
 
+Path = tuple[str | int, ...]
+"""The keys, and the places in lists, that lead to a value."""
+
 _MOST_BYTES = 1 << 18
-# A comment, a string of several lines, or a word or string that may be a key.
-_TOKEN = re.compile(r'#[^\n]*|"""(?:\\.|[^\\])*?"{3,5}|' r"'''.*?'{3,5}|"
-                    r"""(?P<word>"(?:\\.|[^"\\\n])*"|'[^'\n]*'|[\w-]+)(?P<is_key>[ \t]*=)?""",
-                    re.DOTALL)
+_QUOTED = r""""(?:\\.|[^"\\\n])*"|'[^'\n]*'"""
+# A comment, a string of several lines, a string of one, or a bare word.
+_TOKEN = rf"""(?s)#[^\n]*|\"{{3}}(?:\\.|[^\\])*?"{{3,5}}|'{{3}}.*?'{{3,5}}|{_QUOTED}|(\w+)"""
+# tomllib takes gigabytes over a key of some thousand parts.
+_DEEP_KEY = rf"(?m)^[ \t[]*(?:(?:[\w-]+|{_QUOTED})[ \t]*\.[ \t]*){{100}}"
+# By the parser's message, a line break, and what stands where it stopped.
+_CAUSES = (
+    (r"\n[“”„‘’«»]", "it has curly quotes; use straight ones"),
+    (r"\n[^\S \t\n]|\n[\u200b\ufeff]", "it has a no-break or invisible space; type a plain one"),
+    (r"escaped|hex value|Escaped", "a backslash is special between double quotes; write two, or "
+     "use single quotes"),
+    (r"(initial character|inline table).*\n(#|$)", "it has a line break inside { }; keep each { } "
+     "on one line, and close it"),
+    (r"initial character.*\n[},]|value\n,", "it has a comma too many; take that out"),
+    (r"Unclosed array\n(\[\[\w|\w+ *=|$)", "the list before it has no ] at its end"),
+    (r"Unclosed", "a comma is missing in it or just before it"),
+    (r"Invalid value", "words need quotes round them"),
+    (r"Illegal character '\\n|Unterminated|Expected \"'", "a closing quote is missing"),
+    (r"overwrite|twice|Duplicate|redefine", "this key is given twice"),
+    (r"Expected '='", "a key is one word, with = after it"),
+    (r"Expected newline", "there is more after the value; put words in quotes, with single quotes "
+     "round any double ones"))
 
 
 class Table:
     """Gives out its values, and words mistakes with their place."""
 
-    def __init__(self, content: dict[str, Any], file: str, name: str = "", line: int = 1) -> None:
-        self._file, self._name = file, name
-        self.values: dict[str, Any] = {}
-        self._lines: dict[str, int] = {}
-        for marked, value in content.items():
-            key, _, number = marked.lower().replace("-", "_").partition("\0")
-            self._lines[key] = int(number or _first_line(value) or line)
-            if key in self.values:
-                raise self.mistake(key, "is given twice")
-            self.values[key] = value
-        self._line = min(self._lines.values(), default=line)
+    def __init__(self, content: dict[str, Any], place: Callable[[Path], str], path: Path = (),
+                 name: str = "") -> None:
+        self._place, self._path, self._name = place, path, name
+        self.values = {_plain(key): value for key, value in content.items()}
+        self._written = {_plain(key): key for key in content}
+        for key in content:
+            if self._written[_plain(key)] != key:
+                raise self.mistake(_plain(key), "is given twice")
 
     def mistake(self, key: str, problem: str) -> Error:
-        place = f"{self._file}:{self._lines.get(key) or self._line}"
-        return Error(": ".join(filter(None, (place, self._name, f"{key} {problem}".strip()))))
+        written = self._written.get(key, next(iter(self._written.values()), ""))
+        key = key[:60] if key.isprintable() else repr(key[:60])
+        return Error(": ".join(filter(None, (self._place((*self._path, written)), self._name,
+                                             f"{key} {problem}".strip()))))
 
-    def allow(self, keys: list[str], elsewhere: dict[str, str]) -> None:
+    def allow(self, keys: Sequence[str], elsewhere: dict[str, str]) -> None:
         """`elsewhere` says of some other keys where they belong."""
         for key in self.values:
-            if key in elsewhere and key not in keys:
-                raise self.mistake(key, elsewhere[key])
             if key not in keys:
-                raise self.mistake(key, f"is not a key here; {nearest(key, keys)}")
+                raise self.mistake(key, elsewhere.get(key)
+                                   or f"is not a key here; {nearest(key[:60], keys)}")
 
-    def table(self, key: str) -> "Table":
-        if not isinstance(self.values[key], dict):
-            raise self.mistake(key, f"must be a table; write [{key}], and its keys under that")
-        return Table(self.values[key], self._file, key, self._lines[key])
+    def table(self, key: str, *places: int, name: str = "", example: str = "") -> "Table":
+        """The one under that key, or at those places in its lists."""
+        found = self.values[key]
+        for place in places:
+            found = found[place]
+        name = f"{self._name}, {name or key}".lstrip(", ")
+        if not isinstance(found, dict):
+            header = ".".join(map(str, (*self._path, key)))
+            raise self.mistake(key, f"has {str(found)[:30]!r} in place of a table; write "
+                               f"{example or f'[{header}], and its keys under that'}")
+        return Table(found, self._place, (*self._path, self._written[key], *places), name)
 
-    def tables(self, key: str, name: str, example: str) -> list["Table"]:
+    def items(self, key: str, example: str) -> list[Any]:
         found = self.values.get(key)
-        if not (found and isinstance(found, list) and all(isinstance(one, dict) for one in found)):
-            raise self.mistake(key, f"{'is not a list of tables' if found else 'is missing'}; "
-                               f"write {example}")
-        return [Table(one, self._file, f"{self._name}, {name} {number}".lstrip(", "),
-                      self._lines[key]) for number, one in enumerate(found, 1)]
+        if not (found and isinstance(found, list)):
+            raise self.mistake(key, f"is {'not a list' if found else 'missing'}; write {example}")
+        return found
 
 
-def _first_line(value: Any) -> int | None:
-    if isinstance(value, list) and value:
-        return _first_line(value[0])
-    for marked in value if isinstance(value, dict) else ():
-        return int(marked.partition("\0")[2] or 0) or _first_line(value[marked])
-    return None
+def _plain(key: str) -> str:
+    return str(key).lower().replace("-", "_")
 
 
 def _text(file: str) -> str:
@@ -77,34 +100,55 @@ def _text(file: str) -> str:
         raise Error(f"cannot read {file}: {error.strerror}; check the name and its "
                     "permissions") from None
     if len(content) > _MOST_BYTES:
-        raise Error(f"{file} is over {_MOST_BYTES >> 10} KiB, so it is no page file")
+        raise Error(f"{file} is over {_MOST_BYTES >> 10} KiB, so it cannot be a page file")
     is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return content.decode("utf-16" if is_wide else "utf-8-sig").replace("\r\n", "\n")
+        return re.sub("\r\n?", "\n", content.decode("utf-16" if is_wide else "utf-8-sig"))
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise Error(f"{file}:{line}: this is not UTF-8; save the file as that") from None
+        raise Error(f"{file}:{line}: this line is not UTF-8; save the file as UTF-8") from None
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    """TOML itself refuses True, and keeps [[Page]] apart from [[page]]. Only those are mended."""
+    if not re.search(r"(?m)^\s*\[[^]{]*[A-Z]", text):
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(text)
+    return tomllib.loads(re.sub(_TOKEN, lambda token: (token[1] or "").lower() or token[0], text))
+
+
+def _line(lines: list[str], path: Path) -> int:
+    """The parser keeps no places, so this finds the shortest start of the file that has the key."""
+    def has_key(count: int) -> bool:
+        for ending in "", "]", "]]", '"""', "'''", '"""}]', "'''}]", '"""}]]', "'''}]]":
+            with suppress(tomllib.TOMLDecodeError):
+                found: Any = _parsed("\n".join([*lines[:count], ending]))
+                try:
+                    for step in filter(lambda step: step != "", path):
+                        found = found[step] if isinstance(step, int) else {
+                            _plain(key): value for key, value in found.items()}[_plain(step)]
+                except LookupError:
+                    return False
+                break
+        return True
+
+    return max(1, bisect.bisect(range(len(lines)), False, key=has_key))
 
 
 def read(file: str) -> Table:
-    def lowered(token: re.Match[str]) -> str:
-        return token[0] if token[0][0] in "#\"'" else token[0].lower()
-
-    def marked(token: re.Match[str]) -> str:
-        """tomllib keeps no places, so each key carries its line in its name."""
-        if not token["is_key"]:
-            return token[0]
-        key = re.sub(r"[^\w -]", "", token["word"])
-        return f'"{key}\\u0000{text.count(chr(10), 0, token.start()) + 1}"='
-
-    text = _TOKEN.sub(lowered, _text(file))
+    text = _text(file)
+    lines = text.rstrip("\n").split("\n")
+    if deep := re.search(_DEEP_KEY, text):
+        raise Error(f"{file}:{text.count(chr(10), 0, deep.end()) + 1}: this key has too many dots")
     try:
-        tomllib.loads(text)
-        return Table(tomllib.loads(_TOKEN.sub(marked, text)), file)
-    except (ValueError, RecursionError) as error:
+        return Table(_parsed(text), lambda path: f"{file}:{_line(lines, path)}")
+    except RecursionError:
+        raise Error(f"{file} has too many brackets inside one another") from None
+    except ValueError as error:
         problem, _, place = str(error).partition(" (at ")
-        lines = text.rstrip("\n").split("\n")
-        line = min(len(lines), int((re.findall(r"\d+", place) or [len(lines)])[0]))
-        hint = "; words need quotes round them" if problem == "Invalid value" else ""
-        raise Error(f"{file}:{line}: {problem.lower()} in {lines[line - 1].strip()[:60]!r}"
-                    f"{hint}") from None
+        number, column = map(int, re.findall(r"\d+", place) or (len(lines), _MOST_BYTES))
+        line = lines[min(number, len(lines)) - 1]
+        cause = next((cause for sign, cause in _CAUSES
+                      if re.search(sign, f"{problem}\n{line[column - 1:]}")), problem.lower()[:100])
+        raise Error(f"{file}:{min(number, len(lines))}: cannot read {line.strip()[:60]!r}: "
+                    f"{cause}") from None

@@ -5,12 +5,15 @@ import os
 import socket
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
 _NET = "/sys/class/net"
 _ROUTES = "/proc/net/route"
+_WIRELESS = "/proc/net/wireless"
 _SENSORS = Path("/sys/class")
+_PLATFORM = Path("/sys/devices/platform")
 _PROCESSOR_SENSORS = ("cpu", "soc", "coretemp", "k10temp", "x86_pkg")
 # Reading a disk's sensor can keep it from spinning down.
 _DISK_SENSORS = ("drivetemp", "nvme")
@@ -19,6 +22,13 @@ _NOT_THE_LAN = ("lo", "docker", "br-", "veth", "virbr", "lxc", "lxd", "cni", "fl
 _NO_HARDWARE_TYPE = "65534"
 _LINK_LOCAL = ("169.254.", "fe80:")
 _SHORTEST_SAMPLE_SECONDS = 0.2
+
+
+class Usage(NamedTuple):
+    percent: float
+    used: int
+    free: int
+    total: int
 
 
 def _read(path: str | Path) -> str:
@@ -32,6 +42,10 @@ def _read(path: str | Path) -> str:
 
 def host() -> str:
     return socket.gethostname().partition(".")[0]
+
+
+def interfaces() -> list[str]:
+    return [name for _, name in socket.if_nameindex()]
 
 
 def _has_hardware(interface: str) -> bool:
@@ -111,7 +125,7 @@ class Processor:
 
 
 class Thermometer:
-    """Reads one sensor: the first of that name, or else the processor's."""
+    """Reads one sensor: the first of that name, or that disk's, or else the processor's."""
 
     def __init__(self, name: str | None) -> None:
         self._name = name
@@ -130,22 +144,63 @@ class Thermometer:
             return None
 
     def _search(self) -> tuple[Path, Path, str] | None:
-        places = [(file, file.with_name(label)) for pattern, label in (
-            ("hwmon/*/temp*_input", "name"), ("thermal/thermal_zone*/temp", "type"))
-            for file in sorted(_SENSORS.glob(pattern), key=lambda file: (len(file.name), file))]
-        sensors = [(file, label, _read(label)) for file, label in places]
+        def sensors(pattern: str, label: str) -> list[tuple[Path, Path, str]]:
+            return [(file, file.with_name(label), _read(file.with_name(label))) for file
+                    in sorted(_SENSORS.glob(pattern), key=lambda file: (len(file.name), file))]
+
+        chips = sensors("hwmon/*/temp*_input", "name")
+        zones = sensors("thermal/thermal_zone*/temp", "type")
         if self._name:
-            return next((one for one in sensors if one[2].lower() == self._name.lower()), None)
-        sensors.sort(key=lambda one: not one[2].startswith(_PROCESSOR_SENSORS))
-        return next((one for one in sensors if not one[2].startswith(_DISK_SENSORS)), None)
+            drive = _drive(self._name)
+            found = [one for one in chips + zones if one[2].lower() == self._name.lower()
+                     or (one[0].parent / "device").resolve() == drive]
+        else:
+            # A chip of no known name may be anything, but a board's first zone is its processor.
+            found = [one for one in chips + zones if one[2].startswith(_PROCESSOR_SENSORS)] + [
+                one for one in zones + chips if not one[2].startswith(_DISK_SENSORS)]
+        return found[0] if found else None
 
 
-def memory() -> float:
-    return float(psutil.virtual_memory().percent / 100)
+def _drive(name: str) -> Path:
+    """The device in sysfs that has this disk, partition or mount point on it."""
+    name = next((part.device for part in psutil.disk_partitions() if part.mountpoint == name), name)
+    block = (_SENSORS / "block" / Path(os.path.realpath(name)).name).resolve()
+    return ((block.parent if (block / "partition").exists() else block) / "device").resolve()
 
 
-def disk(place: str) -> tuple[float, int] | None:
-    """The share in use, and the free bytes. `place` is a folder, a device or "largest"."""
+def battery() -> tuple[int, str] | None:
+    """Its charge in percent, and its state. That of a mouse or a keyboard has the scope Device."""
+    for supply in sorted(_SENSORS.glob("power_supply/*")):
+        if _read(supply / "scope") != "Device" and (charge := _read(supply / "capacity")).isdigit():
+            return int(charge), _read(supply / "status").lower()
+    return None
+
+
+def signal(interface: str | None) -> int | None:
+    """In dBm. An interface that has joined no network has 0 or -256 there."""
+    for name, _, _, level, *_ in map(str.split, _read(_WIRELESS).splitlines()[2:]):
+        if interface in (None, name.rstrip(":")) and -256 < float(level) < 0:
+            return int(float(level))
+    return None
+
+
+def throttling() -> int | None:
+    """A Pi's present troubles, of which bit 0 is low voltage. Debian's kernel tells only that."""
+    for file in _PLATFORM.glob("soc*/*firmware/get_throttled"):
+        return int(_read(file) or "0", 16) & 0xF
+    for file in _SENSORS.glob("hwmon/*/in0_lcrit_alarm"):
+        if _read(file.with_name("name")) == "rpi_volt":
+            return int(_read(file) == "1")
+    return None
+
+
+def memory() -> Usage:
+    ram = psutil.virtual_memory()
+    return Usage(ram.percent, ram.total - ram.available, ram.available, ram.total)
+
+
+def disk(place: str) -> Usage | None:
+    """`place` is a folder, a device or "largest"."""
     try:
         if place.lower() == "largest":
             place = max(["/", *(part.mountpoint for part in psutil.disk_partitions()
@@ -161,7 +216,7 @@ def disk(place: str) -> tuple[float, int] | None:
         usage = psutil.disk_usage(place)
     except (OSError, StopIteration):
         return None
-    return usage.percent / 100, usage.free
+    return Usage(usage.percent, usage.used, usage.free, usage.total)
 
 
 def uptime() -> float:

@@ -19,7 +19,7 @@ Ink = tuple[int, tuple[int, int, int]]
 _Colour = int | tuple[int, int, int]
 BRIGHT = 0xFF, (0xFF, 0xFF, 0xFF)
 ACCENT = 0xDD, (0x30, 0xC8, 0xFF)
-WARNING = 0xFF, (0xFF, 0x60, 0x40)
+WARNING = 0xFF, (0xFF, 0x40, 0x30)
 QUIET = 0x99, (0x98, 0xA4, 0xB0)
 FAINT = 0x33, (0x28, 0x34, 0x40)
 
@@ -28,18 +28,12 @@ STEPS_A_SECOND = 25
 _RESTING_STEPS, _GAP_PIXELS = 40, 32
 # Cairo draws nothing on a surface wider than this.
 _WIDEST_LINE = 32000
-_OVERSAMPLING = 4
-_NEARLY_FULL = 0.9
-
-
-def gauge_ink(fraction: float) -> Ink:
-    return WARNING if fraction >= _NEARLY_FULL else ACCENT
 
 
 def steady(text: str) -> str:
     """What to measure in place of this text, so that a size holds as its figures change."""
-    zeros = re.sub(r"\d", "0", text)
-    return re.sub(r"(?<![0.,:])0+(?=([.,]0+)?( ?%)?)",
+    zeros = re.sub(r"\b(0\.0|0{1,3})[BKMGT]\b", "000M", re.sub(r"\d", "0", text))
+    return re.sub(r"(?<![0.,:])0+(?![0:])(?=([.,]0+)?( ?%)?)",
                   lambda digits: digits[0].zfill(3 if digits[2] else 2), zeros, count=1)
 
 
@@ -68,11 +62,6 @@ class Box(NamedTuple):
     def rows(self, count: int) -> list["Box"]:
         height, spare = divmod(self.height, count)
         return [Box(self.left, self.top + spare // 2 + index * height, self.width, height)
-                for index in range(count)]
-
-    def columns(self, count: int, gap: int = 0) -> list["Box"]:
-        step, spare = divmod(self.width + gap, count)
-        return [Box(self.left + spare // 2 + index * step, self.top, step - gap, self.height)
                 for index in range(count)]
 
     def middle(self, height: int) -> "Box":
@@ -129,6 +118,9 @@ class Canvas:
         band, rest = glass.parts()
         self.band, self.box = band and band.inset(1, 1), rest.inset(1, 1)
         self._marquees: list[_Marquee] = []
+        self._inverted: list[Box] = []
+        self.scrolling: set[str] = set()
+        """The lines that move, with zeros for their digits."""
 
     @property
     def steps(self) -> int:
@@ -136,19 +128,18 @@ class Canvas:
         return max((marquee.steps for marquee in self._marquees), default=0)
 
     def picture(self, step: int = 0) -> Image.Image:
-        image = self.image.copy() if self._marquees else self.image
+        image = self.image.copy() if self._marquees or self._inverted else self.image
         for marquee in self._marquees:
             marquee.draw(image, step)
+        for box in self._inverted:
+            image.paste(image.crop(box.corners).point(bytes(range(255, -1, -1))), box.corners)
         return image
 
     def ink(self, ink: Ink) -> _Colour:
         return ink[self.image.mode == "RGB"] if self.has_shades else 255
 
     def face(self, text: str, box: Box, size: int, bold: bool = False) -> Face:
-        return _fitting(text, box.width, box.height, size, self.has_shades, bold)[1]
-
-    def size(self, text: str, box: Box, size: int) -> int:
-        return _fitting(text, box.width, box.height, size, self.has_shades, False)[0]
+        return _fitting(text, box.width, box.height, size, self.has_shades, bold)
 
     def write(self, text: str, box: Box, face: Face, align: int = LEFT,
               ink: Ink = BRIGHT, scroll: bool = False) -> None:
@@ -158,6 +149,7 @@ class Canvas:
         mask, width = _line(text, face, _WIDEST_LINE if scroll else box.width)
         top = box.top + (box.height - face.capital) // 2 + face.capital + mask.top
         if width > box.width and scroll:
+            self.scrolling.add(re.sub(r"\d", "0", text))
             self._marquees.append(_Marquee(
                 mask.image, Box(box.left, top, box.width, mask.image.height), self.ink(ink),
                 face.direction_mark(text) == RIGHT_TO_LEFT))
@@ -173,28 +165,30 @@ class Canvas:
         if box.width > 0 and box.height > 0:
             self.image.paste(self.ink(ink), box.corners)
 
-    def bar(self, box: Box, fraction: float, ink: Ink = ACCENT) -> None:
+    def stamp(self, picture: Image.Image, box: Box, ink: Ink) -> None:
+        """One in colour is pasted as it is, and any other is a mask for the ink."""
+        if picture.mode == "RGB":
+            self.image.paste(picture, box[:2])
+        else:
+            self.image.paste(self.ink(ink), box[:2], picture)
+
+    def bar(self, box: Box, fraction: float | None, ink: Ink = ACCENT) -> None:
+        """With no fraction, only its track."""
         if self.has_shades:
             self.fill(box, FAINT)
         elif box.width > 0:
             self.image.paste(_dots(box.width), (box.left, box.top + box.height // 2))
-        self.fill(box.cut_left(max(1, round(box.width * fraction)))[0], ink)
+        if fraction is not None:
+            self.fill(box.cut_left(max(1, round(box.width * fraction)))[0], ink)
 
-    def ring(self, box: Box, fraction: float, ink: Ink = ACCENT) -> None:
-        """Three quarters of a circle, open at the bottom, in a square box."""
-        scale = _OVERSAMPLING if self.has_shades else 1
-        thickness = max(3, box.width // 10) * scale
-        track = thickness if self.has_shades else 1
-        for percent, width, shade in ((100, track, FAINT),
-                                      (max(round(100 * fraction), 1), thickness, ink)):
-            self.image.paste(self.ink(shade), box[:2], _arc(box.width, scale, width, percent))
+    def invert(self, box: Box) -> None:
+        self._inverted.append(box)
 
 
 # A running screen draws much the same again and again, so these keep their latest results.
 
 @functools.lru_cache(128)
-def _fitting(text: str, width: int, height: int, size: int, smooth: bool,
-             bold: bool) -> tuple[int, Face]:
+def _fitting(text: str, width: int, height: int, size: int, smooth: bool, bold: bool) -> Face:
     """The largest size up to this one in which the text fits, or else the smallest."""
     def face(size: int) -> Face:
         return fonts.face(size, Style(smooth, bold), text)
@@ -203,8 +197,7 @@ def _fitting(text: str, width: int, height: int, size: int, smooth: bool,
         return face(size).capital <= height and face(size).width(text) <= width
 
     sizes = fonts.sizes(size, text)
-    best = sizes[0] if fits(sizes[0]) else fonts.largest(sizes, fits)
-    return best, face(best)
+    return face(sizes[0] if fits(sizes[0]) else fonts.largest(sizes, fits))
 
 
 @functools.lru_cache(128)
@@ -220,13 +213,3 @@ def _line(text: str, face: Face, room: int) -> tuple[Mask, int]:
 @functools.lru_cache(8)
 def _dots(width: int) -> Image.Image:
     return Image.frombytes("L", (width, 1), (b"\0\xff" * width)[-width:]).convert("1")
-
-
-@functools.lru_cache(32)
-def _arc(side: int, scale: int, width: int, percent: int) -> Image.Image:
-    from PIL import ImageDraw
-
-    mask = Image.new("L", (side * scale,) * 2)
-    ImageDraw.Draw(mask).arc((0, 0, mask.width - 1, mask.width - 1), 135, 135 + 2.7 * percent, 255,
-                             width)
-    return mask.reduce(scale)

@@ -5,9 +5,6 @@ import functools
 import re
 from datetime import datetime
 
-from PIL import Image
-
-from ..drawing.pictures import Size
 from . import fonts
 from .canvas import CENTRE, QUIET, Box, Canvas, Glass
 
@@ -44,7 +41,7 @@ def _minute(now: datetime, glass: Glass, twelve_hour: bool) -> tuple[Canvas, Box
         captions = [(caption, dates)]
 
     for row, texts in captions:
-        size = max(9, row.height * 3 // 4)
+        size = max(10, row.height * 3 // 4)
         probe = fonts.face(size, canvas.style)
         text = next((text for text in texts if probe.width(text) <= row.width), texts[-1])
         canvas.label(text, row, size, CENTRE, QUIET)
@@ -65,7 +62,3 @@ def _time(canvas: Canvas, box: Box, lines: list[str], half: str) -> None:
     foot = room.middle(face.capital).cut_top(face.capital - small.capital)[1]
     canvas.write(half, Box(room.left + (room.width + face.width(zeros)) // 2 + 2, foot.top, taken,
                            small.capital), small)
-
-
-def draw(now: datetime, size: Size, mode: str, twelve_hour: bool = False) -> Image.Image:
-    return lay_out(now, Glass(size, mode), twelve_hour).picture()

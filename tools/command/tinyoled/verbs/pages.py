@@ -10,9 +10,9 @@ from PIL import Image
 from ..device import output
 from ..device.output import OnPanel, Preview, Running
 from ..errors import Error, tell
-from ..pages import loop
+from ..pages import carousel, loop
 from ..pages.care import Care
-from ..pages.config import ONLY_STATS, USUAL_SECONDS, Config, Page, Source
+from ..pages.config import USUAL_SECONDS, Config, Page, Source
 from ..pages.view import signature
 
 USUAL_FILE = "/etc/tinyoled/pages.toml"
@@ -23,7 +23,8 @@ def clock(options: Namespace) -> None:
 
 
 def stats(options: Namespace) -> None:
-    _show(options, Config((Page("stats", Source(interval=options.interval)),)))
+    source = Source(interval=options.interval, disk=options.disk)
+    _show(options, Config((Page("stats", source),)))
 
 
 def pages(options: Namespace) -> None:
@@ -33,7 +34,7 @@ def pages(options: Namespace) -> None:
     def load() -> Config:
         if not options.file and not os.path.lexists(file):
             tell(f"there is no {file}, so this is the status screen")
-            return ONLY_STATS
+            return Config((Page("stats"),))
         from ..pages import page_file
 
         return page_file.load(file)
@@ -59,16 +60,14 @@ def _show(options: Namespace, config: Config,
         if isinstance(out, Running):
             loop.Loop(out, config, options.care, changed).run()
         elif isinstance(out, Preview):
-            farewell = config.shutdown and loop.last_page(config.shutdown)
-            every = config.start, *config.pages, farewell
-            sheets = loop.whole_sheets([page for page in every if page], config, out.glass)
+            sheets = list(carousel.whole_sheets(carousel.every_page(config), config, out.glass))
             width, height = out.glass.size
             column = Image.new(out.glass.mode, (width, height * len(sheets)))
             for index, (canvas, _) in enumerate(sheets):
                 column.paste(canvas.picture(), (0, index * height))
             out.show(column)
         else:
-            *earlier, (last, _) = loop.whole_sheets(list(config.pages), config, out.glass)
+            *earlier, (last, _) = carousel.whole_sheets(config.pages, config, out.glass, True)
             if options.care and isinstance(out, OnPanel):
                 Care(out.panel, against_burn_in=True)
             for canvas, seconds in earlier:
