@@ -1,12 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
 """Runs in a guest whose clock counts instructions: a nanosecond of processor time is one."""
 
+import functools
 import json
 import os
+import random
+import socket
 import subprocess
 import sys
+import threading
 import time
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 PANELS = Path("/sys/kernel/debug/tinyoled-vpanel")
 GLASS = "glass=ssd1306-128x64:i2c-address=0x3c"
@@ -29,20 +36,47 @@ def once(command: str) -> tuple[float, float]:
     return 1000 * (usage.ru_utime + usage.ru_stime), usage.ru_maxrss / 1024
 
 
-def running(command: str) -> tuple[float, float]:
-    """With its threads and the commands that it ran."""
-    def nanoseconds() -> int:
-        ticks = Path(f"/proc/{child.pid}/stat").read_text().split()[15:17]
-        clock = ~child.pid << 3 | 2
-        return time.clock_gettime_ns(clock) + sum(map(int, ticks)) * 10**7
+def nanoseconds(process: psutil.Process) -> int:
+    """With its threads, the commands that it ran, and those that still run."""
+    total = 0
+    for one in process, *process.children(recursive=True):
+        with suppress(OSError, psutil.Error):
+            ended = one.cpu_times().children_user + one.cpu_times().children_system
+            total += time.clock_gettime_ns(~one.pid << 3 | 2) + round(ended * 10**9)
+    return total
 
+
+@functools.cache
+def bring_to_life() -> None:
+    """For the examples: noon, a network with traffic, and sensors whose readings change."""
+    def stir() -> None:
+        with socket.socket(type=socket.SOCK_DGRAM) as sender:
+            while True:
+                sender.sendto(bytes(random.randrange(1400)), ("10.0.0.2", 9))
+                for sensor in sensors:
+                    (sensor / "new").write_text(str(random.randrange(20000, 50000)))
+                    (sensor / "new").rename(sensor / "temp1_input")
+                time.sleep(1)
+
+    # A dummy interface drops all that is sent on it.
+    subprocess.run("date -s 12:00 && modprobe dummy && ip link add eth9 type dummy && "
+                   "ip addr add 10.0.0.1/24 dev eth9 && ip link set eth9 up && "
+                   "mount -t tmpfs none /sys/class/hwmon", shell=True, check=True)
+    sensors = [Path("/sys/class/hwmon", name) for name in ("cpu_thermal", "w1_slave_temp")]
+    for sensor in sensors:
+        sensor.mkdir()
+        (sensor / "name").write_text(sensor.name)
+    threading.Thread(target=stir, daemon=True).start()
+
+
+def running(command: str) -> tuple[float, float]:
     with subprocess.Popen(command.split()) as child:
         time.sleep(SETTLING_SECONDS)
-        before = nanoseconds()
+        before = nanoseconds(psutil.Process(child.pid))
         time.sleep(MEASURED_SECONDS)
         if child.poll() is not None:
             sys.exit(f"{command} ended")
-        spent = nanoseconds() - before
+        spent = nanoseconds(psutil.Process(child.pid)) - before
         peak = Path(f"/proc/{child.pid}/status").read_text().split("VmHWM:")[1].split()[0]
         child.terminate()
     return spent / MEASURED_SECONDS / 1e6, int(peak) / 1024
@@ -53,6 +87,8 @@ def main() -> None:
     figures = {}
     for measure, commands in zip((once, running), json.loads(sys.argv[1])):
         for command in commands:
+            if "examples" in command:
+                bring_to_life()
             fit(GLASS if "luma" in command else
                 f"{GLASS}/device=ssd1306-128x64:reg=0x3c:solomon,no-console")
             figures[command] = measure(command)
