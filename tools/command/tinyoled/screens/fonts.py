@@ -16,7 +16,7 @@ from PIL import Image, ImageFont
 
 from ..errors import Error, tell_once
 from .face import Face, Mask, Style
-from .freetype import Spaced, Whole
+from .freetype import Spaced, Whole, load
 
 TINY = 6
 SMALLEST_OUTLINE = 9
@@ -118,12 +118,8 @@ def face(size: int, style: Style, text: str = "") -> Face:
 
 @functools.lru_cache(32)
 def _installed(file: str, size: int, smooth: bool = False) -> Face | None:
-    try:
-        font = ImageFont.FreeTypeFont(f"{_FOLDER}/{file}", size,
-                                      layout_engine=ImageFont.Layout.BASIC)
-    except OSError:
-        return None
-    return Spaced(font, smooth, False)
+    font = load(f"{_FOLDER}/{file}", size)
+    return Spaced(font, smooth, False) if font else None
 
 
 @functools.lru_cache(32)

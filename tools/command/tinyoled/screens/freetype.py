@@ -2,17 +2,38 @@
 """Faces of one font file, which Pillow draws with FreeType."""
 
 import functools
-import string
+import io
+import os
+import zlib
 from typing import Any
 
-from PIL import Image
+from PIL import Image, ImageFont
 
 from .face import Face, Mask, side_by_side
 
 _NARROWEST_SPACE = 4
+_MOST_UNPACKED_BYTES = 32 << 20
+_DIGITS = "0123456789"
 _LINES = set(map(chr, range(0x2500, 0x2580)))
 # Rules, boxes and bars are made of these, so they must touch.
 _JOINING = {"_", "—", *map(chr, range(0x2500, 0x25A0))}
+
+
+def load(file: str, size: int, index: int = 0, is_kerned: bool = False) -> Any:
+    """Pillow's font, or None if the file has none at this size."""
+    try:
+        source = io.BytesIO(_unpacked(file)) if file.endswith(".gz") else os.fsencode(file)
+        return ImageFont.FreeTypeFont(source, size, index,
+                                      layout_engine=None if is_kerned else ImageFont.Layout.BASIC)
+    except (OSError, zlib.error):
+        return None
+
+
+@functools.lru_cache(1)
+def _unpacked(file: str) -> bytes:
+    """FreeType can do this too, but it starts again for every glyph."""
+    with open(file, "rb") as packed:
+        return zlib.decompressobj(wbits=31).decompress(packed.read(), _MOST_UNPACKED_BYTES)
 
 
 class Whole(Face):
@@ -72,11 +93,11 @@ class Spaced(Whole):
 
     def _measure_span(self, letter: str) -> tuple[int, int, int]:
         """Where its ink starts and ends, and its advance. Digits share theirs, to hold still."""
-        if letter in string.digits[1:]:
+        if letter in _DIGITS[1:]:
             return self._span("0")
         advance = round(self._font.getlength(letter, self._mode))
         edges = [glyph.left + edge
-                 for glyph in map(self._glyph, string.digits if letter == "0" else letter)
+                 for glyph in map(self._glyph, _DIGITS if letter == "0" else letter)
                  for edge in (glyph.image.convert("1", dither=Image.Dither.NONE).getbbox()
                               or ())[::2]]
         if edges:

@@ -5,10 +5,10 @@ import functools
 import itertools
 import re
 
-from PIL import Image, ImageFont
+from PIL import Image
 
 from ..errors import Error, nearest
-from .freetype import Whole
+from .freetype import Whole, load
 
 SMALLEST = 14
 """The side from which fine detail is clear."""
@@ -56,8 +56,7 @@ def _large(letter: str, side: int) -> Image.Image:
     """Oversampled, on a square whose corner lies on the icon's grid."""
     for em in range(max(2, side * _GRID // _USED // 2 * 2), 0, -2):
         size = em * _OVERSAMPLING
-        mask = Whole(ImageFont.FreeTypeFont(_FONT, size, layout_engine=ImageFont.Layout.BASIC),
-                     True).mask(letter)
+        mask = Whole(load(_FONT, size), True).mask(letter)
         large = Image.new("L", (size + 2 * _OVERSAMPLING,) * 2)
         large.paste(mask.image, (_OVERSAMPLING + mask.left,
                                  _OVERSAMPLING + size * _BASELINE // _GRID + mask.top))

@@ -16,7 +16,7 @@ from PIL import ImageFont
 from ..errors import Error, tell_once
 from . import fonts
 from .face import Face, Mask, Style, side_by_side
-from .freetype import Whole
+from .freetype import Whole, load
 
 _GENERIC_FAMILIES = ("sans", "sansserif", "serif", "mono", "monospace")
 # Only an outline font has this size, at which hinting hardly moves an edge.
@@ -73,9 +73,7 @@ class UserFont:
         return _Mixed(own, other, self._has, bool(lacking))
 
     def _load(self, size: int) -> Any:
-        with suppress(OSError):
-            return ImageFont.FreeTypeFont(os.fsencode(self._file), size, self._index, "", (
-                None if size >= fonts.SMALLEST_KERNED else ImageFont.Layout.BASIC))
+        return load(self._file, size, self._index, size >= fonts.SMALLEST_KERNED)
 
     def _usable_bitmap_sizes(self) -> list[int]:
         if self._size and self._load(self._size):
