@@ -3,16 +3,19 @@
 
 import random
 import shutil
+from types import SimpleNamespace
 
 import pytest
 from lettering import DEJAVU, FONTS, ink, witness
 from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont
 from tinyoled.screens import columns, text
-from tinyoled.screens.canvas import Glass
+from tinyoled.screens.canvas import Canvas, Glass
 from tinyoled.screens.face import Style
 from tinyoled.drawing.terminal import Terminal
+from tinyoled.verbs import show
 
 GLASS = Glass((128, 64), "1")
+TITLE = "So What (Live at the Newport Jazz Festival)"
 
 
 def distance(one, other):
@@ -172,8 +175,7 @@ def test_replace_takes_backslash_n(run):
     assert run("text", "--replace", piped="old\nArtist\\nTitle\n") == run("text", "Artist\\nTitle")
 
 
-@pytest.mark.parametrize("title, way", [("So What (Live at the Newport Jazz Festival)", -1),
-                                        ("שיר ארוך מאוד שאינו נכנס בשורה אחת", 1)])
+@pytest.mark.parametrize("title, way", [(TITLE, -1), ("שיר ארוך מאוד שאינו נכנס בשורה אחת", 1)])
 def test_a_long_line_scrolls_a_pixel_a_step(title, way):
     canvas = text.lay_out(f"Miles\n{title}", GLASS, text.Look(scroll=True))
     first = canvas.picture(0)
@@ -184,6 +186,26 @@ def test_a_long_line_scrolls_a_pixel_a_step(title, way):
         assert this.crop((5, 33, 120, 64)) == then.crop((5 + way, 33, 120 + way, 64))
     assert canvas.picture(60) != first
     assert not text.lay_out("Short", GLASS, text.Look(scroll=True)).steps
+
+
+@pytest.mark.parametrize("lines, goes_on", [
+    ([f"Miles\\n{TITLE}\\n3:0{second}" for second in range(3)], True),
+    ([f"{TITLE} 3:0{second}" for second in range(3)], True),
+    ([f"Miles\\n{title}" for title in (TITLE, TITLE, TITLE.upper())], False)])
+def test_a_title_scrolls_on_until_another_replaces_it(run, monkeypatch, lines, goes_on):
+    """A line arrives each second."""
+    clock, steps, picture = SimpleNamespace(now=100), [], Canvas.picture
+
+    def follow(source):
+        for line in lines:
+            yield line, False
+            clock.now += 1
+
+    monkeypatch.setattr(show, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    monkeypatch.setattr(show, "_follow", follow)
+    monkeypatch.setattr(Canvas, "picture", lambda one, step: steps.append(step) or picture(one))
+    run("text", "--replace", "--scroll")
+    assert steps == [0, 25, 50 if goes_on else 0]
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -33,18 +33,20 @@ def text(options: Namespace) -> None:
         if options.words and options.words != ["-"]:
             _play(out, fitted(os.fsencode(" ".join(options.words)).decode(errors="replace")))
             return
-        source, shown = standard_input().fileno(), None
-        began = time.monotonic()
+        source, began = standard_input().fileno(), time.monotonic()
+        scrolling: set[str] = set()
         out.wait(None, [source])
         for so_far, has_ended in _follow(source):
             if options.replace:
-                so_far = so_far.removesuffix("\n").rpartition("\n")[2]
-            # A line that comes again goes on scrolling from where it is.
-            if so_far != shown:
-                shown, began = so_far, time.monotonic()
-            draw = screen.lay_out_end if has_ended else screen.lay_out_log
-            _play(out, fitted(so_far) if options.replace else draw(so_far, out.glass, look),
-                  [] if has_ended else [source], began)
+                canvas = fitted(so_far.removesuffix("\n").rpartition("\n")[2])
+            else:
+                draw = screen.lay_out_end if has_ended else screen.lay_out_log
+                canvas = draw(so_far, out.glass, look)
+            # A line that comes again goes on scrolling from where it is, whatever else changes.
+            if scrolling.isdisjoint(canvas.scrolling):
+                began = time.monotonic()
+            scrolling = canvas.scrolling
+            _play(out, canvas, [] if has_ended else [source], began)
 
 
 def _play(out: Output, canvas: Canvas, inputs: Sequence[int] = (),
