@@ -57,6 +57,8 @@ class UserFont:
             tell_once(f"the font {self._name} has no '{lacking[0]}', so another font draws what it "
                       "lacks", self._name)
         font, smooth = self._load(size), fonts.is_smooth(size, style) and not self._grid
+        if not font:
+            raise self._unreadable()
         if not fonts.is_within(letters, fonts.PLAIN + _PRIVATE):
             if self._suits_pango and (face := fonts.shaped(size, Style(smooth), text, font,
                                                            self._file)):
@@ -81,12 +83,15 @@ class UserFont:
         listed = self._query("%{pixelsize}")
         sizes = sorted({round(float(size)) for size in re.findall(r"[\d.]+", listed)})
         if not (sizes := list(filter(self._load, sizes))):
-            raise Error(f"cannot load the font {self._name}; check that it is a TrueType, "
-                        "OpenType, BDF or PCF file, and that you may read it")
+            raise self._unreadable()
         if self._size:
             raise Error(f"the bitmap font {self._name} has no size {self._size}; leave the size "
                         f"out, or choose from {', '.join(map(str, sizes))}")
         return sizes
+
+    def _unreadable(self) -> Error:
+        return Error(f"cannot load the font {self._name}; check that it is a TrueType, OpenType, "
+                     "BDF or PCF file, and that you may read it")
 
     def _query(self, form: str) -> str:
         return _fontconfig("fc-query", form, self._file, f"--index={self._index}")
