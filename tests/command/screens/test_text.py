@@ -92,6 +92,7 @@ def test_a_broken_line_keeps_its_paragraph_s_direction(run):
     ("\033(0lqqk\033(Bq\033(0q\033[2b", "┌──┐q───"),
     ("\016q\017 \033)0\016mqj\017q", "q └─┘q"),
     ("a\nb\nc\nd\033[2;3r\033[S\033[r\033[5H", "a\nc\n\nd\n"),
+    ("\033[1;2r\033[ra\nb\nc", "a\nb\nc"),
     ("a\nb\nc\033[1;2r\033[T", "\na\nc"),
     ("\033[1;24r\033[H\033[2Jtop\033[24;80H", "top\n"),
     ("\rสวัสดี 👩\u200d💻 end", "สวัสดี 👩\u200d💻 end"),

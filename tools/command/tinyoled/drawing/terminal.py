@@ -103,6 +103,10 @@ def _emulator() -> tuple[Any, Any]:
                 elif len(row[before].data) < 16:
                     row[before] = row[before]._replace(data=row[before].data + letter)
 
+        def set_margins(self, top: int = 0, bottom: int = 0) -> None:
+            """pyte keeps the old margin where none is given."""
+            super().set_margins(top or 1, bottom or _LINES)
+
         def repeat(self, count: int) -> None:
             self.draw(self.last_letter * min(count or 1, _COLUMNS))
 
