@@ -62,7 +62,8 @@ def process(tmp_path):
 def sysfs(tmp_path):
     folder = tmp_path / "1-003c"
     files = {"label": "oled", "chip": "ssd1306", "console": "0", "shift_seconds": "0",
-             "blank_seconds": "0",
+             "blank_seconds": "0", "brightness_limit": "255", "program_contrast": "-1",
+             "screen_shift_seconds": "0", "sleep": "0",
              "mirror_x": "0", "mirror_y": "0", "graphics/fb0/bits_per_pixel": "32",
              "drm/card0/card0-Unknown-1/modes": "128x64",
              "backlight/1-003c/brightness": "127", "backlight/1-003c/bl_power": "0"}

@@ -48,10 +48,6 @@ class World:
             {path.name: picture.convert("L").tobytes()}))
         monkeypatch.setattr(framebuffer, "read",
                             lambda path: Image.frombytes("L", (128, 64), self.frames[path.name]))
-        # In sysfs, a write replaces the whole value.
-        set_ = Panel.set
-        monkeypatch.setattr(Panel, "set", lambda panel, name, value: (
-            os.truncate(panel.directory / name, 0), set_(panel, name, value)))
 
     @property
     def shown(self):
@@ -242,12 +238,13 @@ def test_it_is_dim_and_off_in_the_set_hours(world):
                                         (31.1, 64, 0), (45, 8, 0)):
             world.wall = NOON + (hour - 12) * 3600 - world.now
             yield 3
-            assert (world.get("brightness"), world.get("bl_power")) == (brightness, power), hour
+            assert (world.get("brightness_limit"), world.get("sleep")) == (brightness, power), hour
+            assert (world.get("brightness"), world.get("bl_power")) == (127, 0)
             assert (world.shown == DARK) == bool(power)
-        assert world.get("shift_seconds") == 60
+        assert world.get("screen_shift_seconds") == 60
 
     world.run(script, f"off = '23:00-07:00'\ndim = '20:00-23:00'\n{TWO_PAGES}", "pages", "--care")
-    assert (world.get("brightness"), world.get("shift_seconds")) == (127, 0)
+    assert (world.get("brightness_limit"), world.get("screen_shift_seconds")) == (255, 0)
 
 
 def test_a_button_wakes_it_and_then_turns_the_page(world):
@@ -260,23 +257,23 @@ def test_a_button_wakes_it_and_then_turns_the_page(world):
 
     def script():
         yield 61
-        assert world.get("bl_power") and world.shown == DARK
+        assert world.get("sleep") and world.shown == DARK
         for page in "one", "two", "one":
             press()
             yield 50
-            assert not world.get("bl_power") and world.shown == words(page)
+            assert not world.get("sleep") and world.shown == words(page)
         yield 12
-        assert world.get("bl_power")
+        assert world.get("sleep")
 
     world.run(script, f"seconds = 0\nsleep_after = 60\nbutton = '{device}'\n{TWO_PAGES}")
-    assert not world.get("bl_power")
+    assert not world.get("sleep")
 
 
 def test_a_newcomer_wakes_it_but_not_a_panel_that_its_owner_switched_off(world):
     def script():
         yield 12
         Panel(world.sysfs).claim()
-        assert not world.get("bl_power")
+        assert not world.get("sleep")
         yield 4
         assert any(world.shown)
         Panel(world.sysfs).off()
@@ -291,9 +288,9 @@ def test_a_newcomer_wakes_it_but_not_a_panel_that_its_owner_switched_off(world):
 def test_stats_with_care_sleeps_after_the_driver_s_time(world):
     def script():
         yield 28
-        assert not world.get("bl_power")
+        assert not world.get("sleep")
         yield 4
-        assert world.get("bl_power")
+        assert world.get("sleep")
 
     (world.sysfs / "blank_seconds").write_text("30")
     world.run(script, None, "stats", "--care")
@@ -349,7 +346,8 @@ def test_it_draws_on_where_settings_cannot_be_changed(world, monkeypatch, capsys
 
 def test_once_obeys_care(world):
     assert main(["clock", "--once", "--care"]) == 0
-    assert any(world.shown) and (world.get("brightness"), world.get("shift_seconds")) == (64, 60)
+    assert any(world.shown)
+    assert (world.get("brightness_limit"), world.get("screen_shift_seconds")) == (64, 60)
 
 
 @pytest.mark.parametrize("state, shown", [("stopping", "Shutting down\nUnplug when dark"),
@@ -359,7 +357,7 @@ def test_the_last_page_is_for_a_shutdown_only(world, tmp_path, monkeypatch, stat
     (tmp_path / "systemctl").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))
     world.run(lambda: iter([20]), f"sleep_after = 10\n[shutdown]\n{TWO_PAGES}")
-    assert world.shown == words(shown) and not world.get("bl_power")
+    assert world.shown == words(shown) and not world.get("sleep")
 
 
 def test_memory_is_level_over_a_month(world):

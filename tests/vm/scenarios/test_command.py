@@ -12,16 +12,8 @@ from rig.guest import Guest
 SCRIPTS = Path(__file__).with_name("command")
 
 
-def board(glass="ssd1306-128x64", node="", address="0x3c"):
-    return (f"glass={glass}:i2c-address={address}/device={glass}:reg={address}"
-            f":solomon,no-console{node}")
-
-
 def in_guest(scratch, script, modules=()):
     """Runs a Python file, which finds command/helpers.py and the files of `scratch` beside it."""
-    if isinstance(script, str):
-        (scratch / "script.py").write_text(f"from helpers import *\n{script}")
-        script = scratch / "script.py"
     overlays = host.CHECKOUT / "build/overlays"
     with host.locked(host.workspace() / "overlays"):
         host.install_packages("make", "cpp", "device-tree-compiler")
@@ -71,6 +63,10 @@ def test_settings_choice_of_panel_and_mistakes(scratch):
     assert [(panel["label"], panel["height"]) for panel in listed] == [("0-003c", 64), ("rear", 32)]
     assert shot(scratch, "rear").getbbox() and not shot(scratch, "front").getbbox()
     assert shot(scratch, "console").getbbox() and not shot(scratch, "quiet").getbbox()
+
+
+def test_the_owner_s_settings_outlive_any_program(scratch):
+    in_guest(scratch, SCRIPTS / "owner.py", modules=["i2c-dev"])
 
 
 def test_notices_in_a_crowd(scratch):

@@ -39,4 +39,4 @@ class device(luma_device):  # type: ignore[misc]
 
     def cleanup(self) -> None:
         if not self.persist:
-            self._display.restore()
+            self._display.end()

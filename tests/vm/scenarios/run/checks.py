@@ -78,6 +78,7 @@ def luma_as_on_the_bare_bus():
     luma("clock", "python3")
     raw_picture, raw = seen(), figure("counters", "clocks")
     bind("0-003c")
+    usual = tinyoled.open().brightness
     assert luma("clock") == ""
     assert raw_picture.getbbox() and shows(raw_picture)
     assert 0 < figure("counters", "clocks") * 10 <= raw
@@ -86,9 +87,13 @@ def luma_as_on_the_bare_bus():
     # Only the real library, on the stand-in, can write raw data. At its end it switches off.
     luma("raw_data")
     assert Image.open("white.pgm").getextrema() == (255, 255)
-    assert not figure("registers", "lit") and tinyoled.open().brightness == 99
+    assert not figure("registers", "lit") and tinyoled.open().brightness == usual
     tinyoled.open().show(NOISE[0])
-    assert shows(NOISE[0])
+    assert shows(NOISE[0]) and figure("registers", "contrast") == usual
+
+    tinyoled.open().brightness = 20
+    luma("plain")
+    assert shows(NOISE[1]) and figure("registers", "contrast") == tinyoled.open().brightness == 20
 
     device = tinyoled.luma.device()
     device.persist = True

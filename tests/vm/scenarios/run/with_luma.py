@@ -34,6 +34,10 @@ def clock():
         time.sleep(0.2)
 
 
+def plain():
+    draw(ssd1306(i2c(port=0)), 1)
+
+
 def raw_data():
     device = ssd1306(i2c(port=0))
     device.contrast(7)

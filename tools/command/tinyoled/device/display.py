@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """A panel as a script's library sees it: pictures, and the commands that act on a whole picture."""
 
-from contextlib import suppress
-
 from PIL import Image, ImageChops
 
 from ..drawing.pictures import Size
@@ -11,11 +9,11 @@ from .panel import Panel
 
 _CONTRAST = 0x81
 _START_LINES = range(0x40, 0x80)
-_ALL_ON, _INVERT, _ON = 0xA5, 0xA7, 0xAF
+_ALL_ON, _INVERT, _OFF, _ON = 0xA5, 0xA7, 0xAE, 0xAF
 # The libraries set A1h and C8h for an upright picture.
 _MIRRORS = {0xA0: Image.Transpose.FLIP_LEFT_RIGHT, 0xC0: Image.Transpose.FLIP_TOP_BOTTOM}
 # Each opcode of a pair, with the one that it undoes.
-_OPPOSITES = {one: other for pair in ((0xA0, 0xA1), (0xA4, _ALL_ON), (0xA6, _INVERT), (0xAE, _ON),
+_OPPOSITES = {one: other for pair in ((0xA0, 0xA1), (0xA4, _ALL_ON), (0xA6, _INVERT), (_OFF, _ON),
                                       (0xC0, 0xC8)) for one, other in (pair, pair[::-1])}
 # What a library sends to set the chip up and to address its RAM, which the driver does anyway.
 _HOUSEKEEPING = b"\x20\x21\x22\x2e\x8d\xa8\xad\xd3\xd5\xd9\xda\xdb\xe3"
@@ -35,20 +33,27 @@ class Display:
         self._pending: list[int] = []
         self._pages = bytearray()
         self._told: set[str] = set()
-        self._brightness = panel.brightness
+        self._has_drawn = False
+        panel.say_if_switched_off()
         if size != panel.size:
             tell(f"the script draws {size[0]}x{size[1]} pixels, which are fitted to the panel's "
                  f"{panel.width}x{panel.height}")
 
     def show(self, picture: Image.Image) -> None:
-        self._picture = picture.copy()
-        picture = ImageChops.offset(picture, 0, -self._start_line)
+        self._picture, self._has_drawn = picture.copy(), True
+        self._draw()
+
+    def _draw(self) -> None:
+        """Not while the script has it off, since drawing wakes the panel."""
+        if _OFF in self._modes:
+            return
+        picture = ImageChops.offset(self._picture, 0, -self._start_line)
         for opcode in self._modes & _MIRRORS.keys():
             picture = picture.transpose(_MIRRORS[opcode])
         if _INVERT in self._modes:
             picture = ImageChops.invert(picture.convert("RGB"))
-        if _ALL_ON in self._modes or _ON not in self._modes:
-            picture = Image.new("L", picture.size, 255 * (_ON in self._modes))
+        if _ALL_ON in self._modes:
+            picture = Image.new("L", picture.size, 255)
         self._panel.show(picture)
 
     def add_pages(self, pages: bytes) -> None:
@@ -78,17 +83,14 @@ class Display:
                     self._tell_once(f"{error}; the script draws on")
 
     def refuse(self, what: str) -> None:
-        self._tell_once(f"the script's {what} is left out; `sudo tinyoled run --lend` gives it "
-                        f"the real chip")
+        self._tell_once(f"the driver ignores the script's {what}; `sudo tinyoled run --lend` "
+                        "gives it the real chip")
 
-    def restore(self) -> None:
+    def end(self) -> None:
         """Leaves the panel black but switched on, ready for the next program."""
         self._modes = {_ON}
         self.show(Image.new("1", self._picture.size))
-        with suppress(Error):
-            if self._panel.brightness != self._brightness:
-                self._panel.brightness = self._brightness
-        self.command(_ON)
+        self._panel.set_input("program_contrast")
 
     def _tell_once(self, message: str) -> None:
         if message not in self._told:
@@ -97,16 +99,21 @@ class Display:
 
     def _perform(self, opcode: int, *arguments: int) -> None:
         if opcode == _CONTRAST:
-            self._panel.brightness = arguments[0]
+            # The one in a library's set-up is not the script's wish.
+            if self._has_drawn or _ON in self._modes:
+                self._panel.claim()
+                self._panel.set_input("program_contrast", arguments[0])
         elif opcode in _START_LINES:
             self._start_line = opcode - _START_LINES[0]
-            self.show(self._picture)
+            self._draw()
         elif opcode in _OPPOSITES:
             if opcode not in self._modes:
                 self._modes = self._modes - {_OPPOSITES[opcode]} | {opcode}
-                self.show(self._picture)
-            if opcode | 1 == _ON and self._panel.is_on != (opcode == _ON):
-                (self._panel.on if opcode == _ON else self._panel.off)()
+                self._draw()
+            if opcode == _OFF:
+                self._panel.clear()
+                if not self._panel.is_covered:
+                    self._panel.set_input("sleep", 1)
         elif opcode in _HOUSEKEEPING:
             self._pages.clear()
         else:

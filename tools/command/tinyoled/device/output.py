@@ -129,9 +129,8 @@ class OnPanel(Output):
             self._draw(self._latest)
 
     def _say_what_hides(self) -> None:
-        if not self.panel.is_on:
-            tell_once("the panel is switched off; `tinyoled on` shows the picture")
-        elif not isinstance(self, Notice) and self.panel.has_console:
+        self.panel.say_if_switched_off()
+        if not isinstance(self, Notice) and self.panel.is_on and self.panel.has_console:
             tell_once("the console also draws on this panel; `tinyoled console off` stops it")
 
 
@@ -143,7 +142,7 @@ class Running(OnPanel):
 
     def __init__(self, panel: Panel) -> None:
         super().__init__(panel)
-        self._claim = panel.claim()
+        self._claim = panel.claim(keep_inputs=True)
         self._is_over_another = self.covers_another
         self._was_alone = len(panels()) == 1
 

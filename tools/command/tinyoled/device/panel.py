@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import Error
+from ..errors import Error, tell_once
 from . import loan
 from .models import CHIPS
 
@@ -22,8 +22,9 @@ if TYPE_CHECKING:
 
 PANEL_VARIABLE = "TINYOLED_PANEL"
 JOIN_VIDEO = "run `sudo usermod -aG video $USER` and log in again, or use sudo"
-# The driver takes all but 0 as off. A screen that sleeps uses 1, which any newcomer may undo.
-_POWER_ON, _POWER_ASLEEP, _POWER_OFF = 0, 1, 4
+_POWER_ON, _POWER_OFF = 0, 4
+# What programs set beside the owner's settings, each with the value that has no effect.
+INPUTS = {"brightness_limit": 255, "program_contrast": -1, "screen_shift_seconds": 0, "sleep": 0}
 _LINKS = Path("/dev/tinyoled")
 _EDGES = ("top", "right", "bottom", "left")
 
@@ -96,19 +97,24 @@ class Panel:
         picture = self.prepare(image, dither)
         claim.when_uncovered(write)
 
-    def claim(self) -> int:
-        """Makes older programs wait, for as long as the descriptor or a copy of it is open."""
-        return self._claimed().descriptor
+    def claim(self, keep_inputs: bool = False) -> int:
+        """Makes older programs wait, for as long as the descriptor or a copy of it is open.
 
-    def _claimed(self) -> Claim:
+        It wakes the panel, and ends the other inputs if whoever set them has gone.
+        """
+        return self._claimed(keep_inputs).descriptor
+
+    def _claimed(self, keep_inputs: bool = False) -> Claim:
         if not self._claim or self._claim.is_stale:
             from . import sharing
 
             self._describe()
             with self._explaining("read", self.directory / "label"):
+                ends_inputs = not keep_inputs and not sharing.claimants(self.directory)
                 self._claim = sharing.claim(self.directory)
-            with suppress(Error):
-                self.wake()
+            for name in INPUTS if ends_inputs else ["sleep"]:
+                with suppress(Error):
+                    self.set_input(name)
         return self._claim
 
     def release(self) -> None:
@@ -167,26 +173,36 @@ class Panel:
 
     @property
     def is_on(self) -> bool:
-        return int(self.get(self._backlight("bl_power"))) == _POWER_ON
+        return not self.is_switched_off and not self.is_asleep
 
     def on(self) -> None:
         self.set(self._backlight("bl_power"), _POWER_ON)
+        self.set_input("sleep")
 
     def off(self) -> None:
         self.set(self._backlight("bl_power"), _POWER_OFF)
 
     @property
+    def is_switched_off(self) -> bool:
+        return int(self.get(self._backlight("bl_power"))) != _POWER_ON
+
+    @property
     def is_asleep(self) -> bool:
-        """Put out by a running screen, and not by its owner."""
-        return int(self.get(self._backlight("bl_power"))) == _POWER_ASLEEP
+        """Put out by a program until anybody draws, and not by its owner."""
+        return self.has("sleep") and self.get("sleep") == "1" and not self.is_switched_off
 
-    def sleep(self) -> None:
-        if self.is_on:
-            self.set(self._backlight("bl_power"), _POWER_ASLEEP)
+    def say_if_switched_off(self) -> None:
+        if self.is_switched_off:
+            tell_once("the panel is switched off; `tinyoled on` shows the picture")
 
-    def wake(self) -> None:
-        if self.is_asleep:
-            self.on()
+    def set_input(self, name: str, value: int | None = None) -> None:
+        """With no value it ends. A write waits for the bus, so none is made without need."""
+        value = INPUTS[name] if value is None else value
+        if os.path.exists(f"{self.directory}/{name}"):
+            if self.get(name) != str(value):
+                self.set(name, value)
+        elif value != INPUTS[name]:
+            raise Error(f"the running driver is older than this command, and has no {name}; reboot")
 
     @property
     def has_console(self) -> bool:
@@ -208,7 +224,8 @@ class Panel:
     def set(self, setting: str, value: str | int) -> None:
         with self._explaining("change", self.directory / setting):
             # Some files cannot be read, and none can be created.
-            with open(os.open(self.directory / setting, os.O_WRONLY), "wb", buffering=0) as file:
+            descriptor = os.open(self.directory / setting, os.O_WRONLY | os.O_TRUNC)
+            with open(descriptor, "wb", buffering=0) as file:
                 file.write(f"{value if isinstance(value, str) else int(value)}\n".encode())
 
     def _backlight(self, name: str) -> str:
@@ -232,7 +249,7 @@ class Panel:
             if not (self.directory / "driver").exists():
                 problem = f"the panel {self.device} has gone; run `tinyoled doctor`"
             elif error.errno == errno.EINVAL:
-                problem = (f"the driver refused that {Path(path).name}; "
+                problem = (f"the driver refused that value for {Path(path).name}; "
                            "`sudo dmesg` says what is allowed")
             else:
                 problem = f"cannot {verb} {_short(path)}: {error.strerror}; run `tinyoled doctor`"
@@ -259,9 +276,10 @@ def bound_devices() -> list[Path]:
 
 
 def panels() -> list[Panel]:
-    """Every panel that has a framebuffer."""
+    """Every panel that has a framebuffer. One that was lent must have its settings back too."""
     loan.take_back_abandoned()
-    return [Panel(device) for device in bound_devices() if any(device.glob("graphics/fb*"))]
+    return [Panel(device) for device in bound_devices()
+            if any(device.glob("graphics/fb*")) and device.name not in loan.lent()]
 
 
 def find(label: str | None = None) -> Panel:
@@ -274,7 +292,8 @@ def find(label: str | None = None) -> Panel:
     if not chosen and (lent := loan.lent()):
         raise Error(loan.explain(lent[0]))
     if not found:
-        raise Error("no panel found; run `sudo tinyoled setup`, or `tinyoled doctor` if you have")
+        raise Error("no panel found; run `sudo tinyoled setup`, or if you have done that, "
+                    "`tinyoled doctor`")
     labels = [panel.label for panel in found]
     names = ", ".join(panel.label if labels.count(panel.label) == 1 else panel.device
                       for panel in found)

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Dims a panel and puts it to sleep, and leaves it as it was found."""
+"""Dims a panel and puts it to sleep, by inputs that leave the owner's settings alone."""
 
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..device.panel import Panel
+from PIL import Image
+
+from ..device.output import OnPanel
 from ..errors import Error, tell_once
 from .config import Config, Hours
 
@@ -28,7 +30,7 @@ def _if_allowed() -> Iterator[None]:
     try:
         yield
     except Error as error:
-        tell_once(f"{error}; the screen goes on without that", "care")
+        tell_once(f"{error}; the screen keeps running all the same", "care")
 
 
 class Care:
@@ -37,19 +39,15 @@ class Care:
     The driver's own dimming and sleep wait for a still picture, which these screens never are.
     """
 
-    def __init__(self, panel: Panel, against_burn_in: bool) -> None:
-        self._panel, self._against_burn_in = panel, against_burn_in
-        self._usual = self._dimmed = panel.brightness
+    def __init__(self, out: OnPanel, against_burn_in: bool) -> None:
+        self._out, self._panel, self._against_burn_in = out, out.panel, against_burn_in
         self._limit = _FULL_BRIGHTNESS
-        self._has_set_shift = self._has_cut_power = self.is_asleep = False
+        self._has_cut_power = self.is_asleep = False
         self._began = time.monotonic()
         self._woken: float | None = None
         if against_burn_in:
-            with _if_allowed():
-                if panel.get("shift_seconds") == "0":
-                    panel.set("shift_seconds", _SHIFT_SECONDS)
-                    self._has_set_shift = True
-            self._dim_to(_CARE_BRIGHTNESS)
+            self._panel.claim(keep_inputs=True)
+            self._apply(_CARE_BRIGHTNESS)
 
     def wake(self, now: float) -> None:
         self._woken = now
@@ -64,32 +62,33 @@ class Care:
         is_roused = self._woken is not None and now - self._woken < (patience or _WAKING_SECONDS)
         is_idle = bool(patience and now - self._began >= patience)
         self._sleep(not is_roused and (is_idle or _is_now(config.off)))
-        self._dim_to(_NIGHT_BRIGHTNESS if not is_roused and _is_now(config.dim) else
-                     _CARE_BRIGHTNESS if self._against_burn_in else _FULL_BRIGHTNESS)
+        limit = (_NIGHT_BRIGHTNESS if not is_roused and _is_now(config.dim) else
+                 _CARE_BRIGHTNESS if self._against_burn_in else _FULL_BRIGHTNESS)
+        # A newer screen may have a limit of its own.
+        if limit != self._limit or not self._panel.is_covered:
+            self._apply(limit)
 
     def restore(self) -> None:
         self._sleep(False)
-        self._dim_to(_FULL_BRIGHTNESS)
-        if self._has_set_shift:
-            with _if_allowed():
-                self._panel.set("shift_seconds", 0)
+        with _if_allowed():
+            self._panel.set_input("brightness_limit")
+            self._panel.set_input("screen_shift_seconds")
 
     def _sleep(self, is_wanted: bool) -> None:
         if is_wanted == self.is_asleep:
             return
         self.is_asleep, self._has_cut_power = is_wanted, False
+        if is_wanted:
+            # First, since drawing ends the sleep. Black also does where the power cannot be cut.
+            self._out.show(Image.new("L", self._panel.size))
         with _if_allowed():
-            (self._panel.sleep if is_wanted else self._panel.wake)()
-            self._has_cut_power = self._panel.is_asleep
+            self._panel.set_input("sleep", int(is_wanted))
+            self._has_cut_power = is_wanted
 
-    def _dim_to(self, limit: int) -> None:
-        if limit == self._limit:
-            return
+    def _apply(self, limit: int) -> None:
         self._limit = limit
         with _if_allowed():
-            if (present := self._panel.brightness) != self._dimmed:
-                # The owner has chosen another since.
-                self._usual = self._dimmed = present
-            if (level := min(self._usual, limit)) != present:
-                self._panel.brightness = level
-                self._dimmed = level
+            self._panel.set_input("brightness_limit", limit)
+            self._panel.set_input("screen_shift_seconds", _SHIFT_SECONDS * self._against_burn_in)
+            if not self._panel.is_covered:
+                self._panel.set_input("program_contrast")

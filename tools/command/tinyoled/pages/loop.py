@@ -55,7 +55,7 @@ class Loop:
         self._carousel.watch(time.monotonic())
         # A panel that cannot be drawn on at all is an error; one that goes later is waited for.
         out.show(self._carousel.frame(time.monotonic())[0].picture())
-        self._care = Care(out.panel, self._against_burn_in)
+        self._care = Care(out, self._against_burn_in)
         try:
             while True:
                 try:
@@ -119,11 +119,7 @@ class Loop:
         if self._out.panel.is_covered or self._carousel.is_urgent:
             self._care.wake(now)
         self._out.keep_turn()
-        was_asleep = self._care.is_asleep
         self._care.update(self._config, now)
-        if self._care.is_asleep and not was_asleep:
-            # Black does where the power cannot be cut, and nothing stale shows on waking.
-            self._out.show(Canvas(self._out.glass).picture())
         seconds = _SLEEPY_CHECK_SECONDS if self._care.is_asleep else _CHECK_SECONDS
         self._next_check = (now // seconds + 1) * seconds
 
@@ -141,7 +137,7 @@ class Loop:
             self._carousel.sources.wait(time.monotonic() + _CHECK_SECONDS)
             with suppress(Error, OSError):
                 self._out.find_again()
-                self._care = Care(self._out.panel, self._against_burn_in)
+                self._care = Care(self._out, self._against_burn_in)
                 break
         self._restart_pages()
         self._next_check = 0

@@ -51,16 +51,12 @@ def _adapt_luma_class(kind: type[Any]) -> None:
         if not route.by_bus:
             mode = given.get("mode", "RGB" if hasattr(kind, "_supported_dimensions") else "1")
             device.__init__(self, route.panel, *size, given["rotate"], mode)
-        elif route.panel:
-            self._tinyoled_brightness = route.panel.brightness
         return route.by_bus
 
     def either(name: str) -> Callable[..., Any]:
         real = getattr(kind, name)
 
         def method(self: Any, *arguments: Any, **keywords: Any) -> Any:
-            if name == "cleanup" and not self.persist and "_tinyoled_brightness" in vars(self):
-                self.contrast(vars(self).pop("_tinyoled_brightness"))
             chosen = real if vars(self)[_ROUTE].by_bus else getattr(device, name)
             return chosen(self, *arguments, **keywords)
 

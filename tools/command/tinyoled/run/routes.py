@@ -6,7 +6,6 @@ import os
 import re
 import struct
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -72,10 +71,7 @@ def route(wiring: Wiring, chip: str, size: Size, answers: Callable[[], bool]) ->
     elif not panels() or answers() or not is_free(panel := find()):
         return Route(None, True)
     wires.taken[panel.device] = wiring
-    # A program's AFh does not undo `tinyoled off`, but a script's first act has always done so.
-    with suppress(Error):
-        if not panel.is_on:
-            panel.on()
+    panel.say_if_switched_off()
     return Route(panel, panel.device in (other.device for other in there)
                  and _is_made_for(panel, chip, size) and buses.is_in_place(panel) and answers())
 

@@ -42,7 +42,7 @@ def set_(options: Namespace) -> None:
              if file.is_file() and file.name not in _NOT_THE_DRIVERS}
     if options.name is None:
         for name in (name for name, mode in modes.items() if mode & stat.S_IRUSR):
-            print(f"{name:16}{panel.get(name)}")
+            print(f"{name:15} {panel.get(name)}")
         return
     name = options.name.lower().replace("-", "_")
     if name not in modes:

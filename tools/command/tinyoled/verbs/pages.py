@@ -69,7 +69,7 @@ def _show(options: Namespace, config: Config,
         else:
             *earlier, (last, _) = carousel.whole_sheets(config.pages, config, out.glass, True)
             if options.care and isinstance(out, OnPanel):
-                Care(out.panel, against_burn_in=True)
+                Care(out, against_burn_in=True)
             for canvas, seconds in earlier:
                 out.show(canvas.picture())
                 out.wait(seconds or USUAL_SECONDS)
