@@ -81,6 +81,11 @@ def test_sizes_hold_still(model):
     assert len(lines(drawn({"text": "温度"}, {"text": "温度"}, model=model)[0])) == 2
 
 
+def test_big_words_that_may_not_scroll_are_whole():
+    assert drawn({"text": "Backup failed 1", "big": True, "scroll": False}) != drawn(
+        {"text": "Backup failed 2", "big": True, "scroll": False})
+
+
 def test_a_big_figure_is_big():
     assert lines(drawn({"text": "21.4°C", "big": True})[0])[0] >= 30
 

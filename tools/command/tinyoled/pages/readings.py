@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """What a source gave at one time: its text, the number in that, and its fields."""
 
+import functools
 import math
 import re
 from contextlib import suppress
@@ -29,6 +30,7 @@ class Spoilt(Exception):
     """Holds a word for the panel, and the reason for the log."""
 
 
+@functools.lru_cache(32)
 def number_in(text: str) -> float | None:
     """The first that is no time and no part of a word; or else a time's seconds; or else any."""
     found = re.search(rf"(?<![\w.]){_NUMBER}", re.sub(_TIME, "", text))

@@ -39,6 +39,8 @@ class _Cell:
         if cell.when and not formats.holds(cell.when, self._read):
             return None
         reading = formats.filled(cell.format, self._read)
+        if reading.is_spoilt and cell.meter == "gauge":
+            reading = readings.MISSING
         if (words := _one_line(reading.text)) != self._text:
             is_figure = cell.big or cell.meter == "gauge"
             widest = max(self._widest, "000" if reading.is_spoilt and is_figure else steady(words),

@@ -13,8 +13,12 @@ LOWEST_GAUGE = 30
 _LOWEST_FIGURE, _SMALLEST_FIGURE = 16, 12
 _SHORTEST_METER = 12
 _GAP = 3
+ANY_SIZE = 1000
+# A cell that is narrower puts its label over its text, and one that is wider its meter beside it.
+_NARROW, _WIDE = 100, 200
+_FIGURE_BESIDE_METER = 70
 _NOWHERE = Box(0, 0, 0, 0)
-_FIGURE = re.compile(r"([-+$€£]?[\d.,:]{0,11}\d)( ?\D{0,4})")
+_FIGURE = re.compile(r"([-+$€£]?[\d.,:]{0,14}\d)( ?\D{0,4})")
 
 
 class Cell(NamedTuple):
@@ -59,7 +63,7 @@ class Layout:
         self._icon_width = self._icon_side + _GAP if cell.icon else 0
         self.label_width = self._face.width(cell.label) + _GAP if cell.label else 0
         self.text_width = self._face.width(cell.widest) + 1 if cell.widest else 0
-        self.figure_size, self.largest_figure = 0, 1000
+        self.figure_size, self.largest_figure = 0, ANY_SIZE
         self._box = self._icon = self._label = self._text = self._meter = _NOWHERE
         self._align = self._label_align = LEFT
 
@@ -67,12 +71,12 @@ class Layout:
         """The least that it can do with, and the most that it has use for."""
         cell, icon = self.cell, self._icon_width
         if cell.meter == "gauge":
-            return icon + max(LOWEST_GAUGE - _GAP, self.label_width), 1000
+            return icon + max(LOWEST_GAUGE - _GAP, self.label_width), ANY_SIZE
         if cell.is_big:
-            return icon + max(self.label_width, 36), 1000
+            return icon + max(self.label_width, 36), ANY_SIZE
         shortest = min(self.text_width, 4 * self._face.capital)
         return (icon + max(self.label_width + shortest, _SHORTEST_METER * bool(cell.meter)),
-                1000 if cell.meter else icon + self.label_width + self.text_width)
+                ANY_SIZE if cell.meter else icon + self.label_width + self.text_width)
 
     def heights(self, width: int) -> tuple[int, int]:
         """Likewise, at this width."""
@@ -82,7 +86,7 @@ class Layout:
         if cell.is_big:
             above = line * bool(cell.label)
             is_figure = _FIGURE.fullmatch(cell.widest)
-            least = (above + _SMALLEST_FIGURE if above and width < 100 else
+            least = (above + _SMALLEST_FIGURE if above and width < _NARROW else
                      _LOWEST_FIGURE if is_figure else line)
             most = above + (width // 3 + 8 if is_figure else 26)
         else:
@@ -99,12 +103,12 @@ class Layout:
         cell = self.cell
         if cell.wraps:
             return len(text.wrap(cell.widest, self._face, max(1, width - self.label_width)))
-        is_crowded = width < min(100, self.label_width + self.text_width)
+        is_crowded = width < min(_NARROW, self.label_width + self.text_width)
         return 2 if cell.label and cell.widest and is_crowded else bool(cell.label or cell.widest)
 
     def _has_room_beside(self, width: int) -> bool:
-        words = 70 if self.cell.is_big else self.label_width + self.text_width + _GAP
-        return width >= words + _SHORTEST_METER
+        words = self.label_width + self.text_width + _GAP
+        return width >= (_FIGURE_BESIDE_METER if self.cell.is_big else words) + _SHORTEST_METER
 
     def place(self, box: Box, align: int, start: int, end: int) -> None:
         """A meter between its label and its text leaves them `start` and `end` pixels."""
@@ -131,11 +135,11 @@ class Layout:
             return box
         thickness = min(4, max(2, box.height - words - 2)) if words else min(3, box.height)
         gap = bool(words) and box.height > words + thickness + 1
-        is_low = box.height < words + (10 if is_graph else 3) or box.width > 200 and cell.is_big
+        is_low = box.height < words + (10 if is_graph else 3) or box.width > _WIDE and cell.is_big
         if words and self._has_room_beside(box.width) and (is_low or not is_graph and not (
                 cell.label or cell.is_big)):
             if cell.is_big:
-                box, meter = box.cut_left(max(70, box.width * 2 // 5), gap=_GAP)
+                box, meter = box.cut_left(max(_FIGURE_BESIDE_METER, box.width * 2 // 5), gap=_GAP)
             else:
                 if box.width - start - end < _SHORTEST_METER + _GAP:
                     start, end = self.label_width, self.text_width
@@ -208,7 +212,7 @@ class Layout:
         return box._replace(left=box.left + shift, width=min(width, box.width))
 
     def _fit_figure(self, width: int, height: int) -> None:
-        """A figure is made to fit. Words come in any length, so they scroll instead."""
+        """A figure is made to fit. Words come in any length, so they scroll if they may."""
         widest = self.cell.widest
 
         def fits(size: int) -> bool:
@@ -216,7 +220,8 @@ class Layout:
             face = self._figure_faces(widest)[0]
             if _FIGURE.fullmatch(widest):
                 return face.capital <= height and self._figure_width(widest) <= width
-            return face.capital + face.descent <= height and 6 * face.capital <= width
+            needed = 6 * face.capital if self.cell.scrolls else face.width(widest)
+            return face.capital + face.descent <= height and needed <= width
 
         # The pixel font of size 18 is wider than the strong face of size 20.
         sizes = *range(3 * height // 2 + 9, 19, -1), 14, 12, 10

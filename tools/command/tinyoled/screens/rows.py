@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from . import fonts
 from .canvas import CENTRE, LEFT, RIGHT, Box, Canvas, Glass
-from .cells import LOWEST_GAUGE, Cell, Content, Layout
+from .cells import ANY_SIZE, LOWEST_GAUGE, Cell, Content, Layout
 
 Row = Sequence[tuple[int, Cell]]
 """Each cell with a number, by which its content is given."""
@@ -60,7 +60,7 @@ class _Line:
                 align = LEFT if layout is layouts[0] else RIGHT if layout is layouts[-1] else CENTRE
                 layout.place(column, align, start or layout.label_width, end or layout.text_width)
             for layout in layouts:
-                layout.largest_figure = min(other.figure_size or 1000 for other in layouts
+                layout.largest_figure = min(other.figure_size or ANY_SIZE for other in layouts
                                             if other.cell.is_big == layout.cell.is_big)
         return self.cells
 
