@@ -228,9 +228,9 @@ class Layout:
         self.figure_size = fonts.largest([one for one in sizes if one <= self.largest_figure], fits)
 
     def _figure_faces(self, words: str) -> tuple[Face, Face, tuple[str, str]]:
-        """A figure's unit is smaller than its number, and a gauge needs no percent sign."""
+        """A figure's unit is smaller than its number, and a gauge needs no % or degrees."""
         if self.cell.meter == "gauge":
-            words = words.removesuffix("%")
+            words = re.sub("(%|°[CF]?)$", "", words)
         found = _FIGURE.fullmatch(words)
         number, unit = found.groups() if found else (words, "")
         bold = self._style._replace(bold=True)
