@@ -6,6 +6,7 @@
 
 #include <cstring>
 
+#include "harness/process.hpp"
 #include "harness/text_screen.hpp"
 #include "text_panel.hpp"
 
@@ -103,6 +104,12 @@ TEST_F(FbModesWithConsole, TheTextFollowsEveryDepth) {
 
 using FbBesideKms = TextPanel;
 
+std::uint32_t framebuffer_on_show(const Kms& kms) {
+    drm_mode_get_plane plane{.plane_id = kms.plane_id()};
+    kms.file().ioctl(DRM_IOCTL_MODE_GETPLANE, &plane, "GETPLANE");
+    return plane.fb_id;
+}
+
 TEST_F(FbBesideKms, ComesBackWhenTheMasterLeavesThoughTheCardStaysOpen) {
     const Picture picture = Picture::noise(128, 64, 1);
     Fb(device).write(picture);
@@ -175,9 +182,7 @@ TEST_F(FbBesideKms, IsReadThroughGetfb2AndItsHandleOutlivesTheDevice) {
     fb.set_mode({.depth = 16, .lines = 128});
     ASSERT_EQ(fb.pan(64), 0);
     const Kms kms(device);
-    drm_mode_get_plane plane{.plane_id = kms.plane_id()};
-    kms.file().ioctl(DRM_IOCTL_MODE_GETPLANE, &plane, "GETPLANE");
-    drm_mode_fb_cmd2 shown{.fb_id = plane.fb_id};
+    drm_mode_fb_cmd2 shown{.fb_id = framebuffer_on_show(kms)};
     kms.file().ioctl(DRM_IOCTL_MODE_GETFB2, &shown, "GETFB2");
     EXPECT_EQ(shown.pixel_format, DRM_FORMAT_RGB565);
     ASSERT_EQ(std::pair(shown.pitches[0], shown.offsets[0]), std::pair(256U, 256U * 64));
@@ -194,6 +199,52 @@ TEST_F(FbBesideKms, IsReadThroughGetfb2AndItsHandleOutlivesTheDevice) {
     EXPECT_EQ(std::memcmp(&dumb.bytes()[256 * 65], "live", 4), 0);
     device.unbind();
     EXPECT_EQ(std::memcmp(&exported.bytes()[256], "live", 4), 0);
+}
+
+// A disk writes behind the mapping's back in the same way, after a read with O_DIRECT.
+TEST_F(FbBesideKms, FsyncShowsAWriteThatNoPageFaultReported) {
+    Fb fb(device);
+    fb.draw(Picture(128, 64, white));
+    ASSERT_TRUE(glass.shows(Picture(128, 64, white)));
+    const Kms kms(device);
+    drm_mode_fb_cmd2 shown{.fb_id = framebuffer_on_show(kms)};
+    kms.file().ioctl(DRM_IOCTL_MODE_GETFB2, &shown, "GETFB2");
+    drm_mode_map_dumb map{.handle = shown.handles[0]};
+    kms.file().ioctl(DRM_IOCTL_MODE_MAP_DUMB, &map, "MAP_DUMB");
+    const Mapping memory(kms.file().fd(), 512 * 64, map.offset);
+    for (const Colour colour : {black, white}) {
+        std::ranges::fill(memory.bytes(), colour & 0xFF);
+        ASSERT_EQ(fsync(fb.file().fd()), 0);
+        EXPECT_TRUE(glass.shows(Picture(128, 64, colour), 2s));
+    }
+}
+
+// The grabber gets so little of the processor that it stands still, often inside the call, while
+// the driver goes. KASAN judges.
+TEST_F(FbBesideKms, AGrabberThatOutlastsTheDeviceIsRefused) {
+    for (int round = 0; round < 8; ++round) {
+        const Kms kms(device);
+        const std::uint32_t id = framebuffer_on_show(kms);
+        Child grabber([&] {
+            const sched_param none{};
+            stay_on_the_first_processor();
+            sched_setscheduler(0, SCHED_IDLE, &none);
+            int error = 0;
+            for (drm_mode_fb_cmd shown{.fb_id = id}; error == 0;)
+                error = kms.file().try_ioctl(DRM_IOCTL_MODE_GETFB, &shown);
+            check(error == ENODEV || error == ENOENT ? 0 : error, "GETFB");
+        });
+        sleep_for(20ms + round * 1ms);
+        {
+            const Child hog([] {
+                stay_on_the_first_processor();
+                spin_until(now() + 300ms);
+            });
+            device.unbind();
+        }
+        EXPECT_TRUE(grabber.succeeds());
+        ASSERT_EQ(device.rebind(), 0);
+    }
 }
 
 } // namespace

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 // A program that stalls in the middle of a call, or of its own end, holds nobody else up.
 #include <fcntl.h>
-#include <sched.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -50,13 +49,6 @@ TEST_F(StalledCall, ToWriteDoesNotHoldUpALargerMode) {
     page.fill(&white, sizeof(white));
     EXPECT_EQ(writing.get(), 4);
     EXPECT_TRUE(glass.shows(Picture(128, 64).fill({0, 0, 1, 1}, white)));
-}
-
-void stay_on_the_first_processor() {
-    cpu_set_t first;
-    CPU_ZERO(&first);
-    CPU_SET(0, &first);
-    check(sched_setaffinity(0, sizeof(first), &first) == 0 ? 0 : errno, "sched_setaffinity");
 }
 
 // The kernel lets go of the module before it asks the module to free the framebuffer.

@@ -3,6 +3,7 @@
 
 #include <linux/slab.h>
 
+#include <drm/drm_drv.h>
 #include <drm/drm_prime.h>
 
 #include "fbdev.h"
@@ -80,17 +81,22 @@ int tinyoled_create_handle(struct drm_framebuffer *fb, struct drm_file *file, un
 {
 	struct tinyoled_fbdev *fbdev = READ_ONCE(to_tinyoled(fb->dev)->fbdev);
 	struct view *view;
+	void *address;
 	size_t size;
-	int ret;
+	int index, ret;
 
-	if (!fbdev)
+	/* Unplugging frees fb_info, though not the memory. */
+	if (!fbdev || !drm_dev_enter(fb->dev, &index))
 		return -ENODEV;
+	address = tinyoled_memory(fbdev, &size);
+	drm_dev_exit(index);
+
 	view = kzalloc(sizeof(*view), GFP_KERNEL);
 	if (!view)
 		return -ENOMEM;
 	view->base.funcs = &view_funcs;
 	view->pages = fbdev->pages;
-	view->address = tinyoled_memory(fbdev, &size);
+	view->address = address;
 	drm_gem_private_object_init(fb->dev, &view->base, PAGE_ALIGN(size));
 
 	ret = drm_gem_create_mmap_offset(&view->base);

@@ -47,6 +47,12 @@ static void protect(struct tinyoled_fbdev *fbdev)
 	mmap->end_writable = 0;
 }
 
+/* As late as a timer can be. The work is only there for fsync() and the last close() to flush. */
+static void await_flush(struct tinyoled_fbdev *fbdev)
+{
+	queue_delayed_work(system_highpri_wq, &fbdev->info->deferred_work, MAX_JIFFY_OFFSET);
+}
+
 static void end_frame(struct tinyoled_fbdev *fbdev)
 {
 	struct tinyoled_mmap *mmap = &fbdev->mmap;
@@ -55,8 +61,8 @@ static void end_frame(struct tinyoled_fbdev *fbdev)
 	if (!mmap->open)
 		return;
 	mmap->open = false;
-	cancel_delayed_work(&fbdev->info->deferred_work);
-	tinyoled_fbdev_drew(fbdev, PFN_PHYS(mmap->first_dirty), PFN_PHYS(mmap->end_dirty));
+	tinyoled_damage(&fbdev->oled->worker, PFN_PHYS(mmap->first_dirty),
+			PFN_PHYS(mmap->end_dirty));
 	mmap->end_dirty = 0;
 	tinyoled_release(&fbdev->oled->worker);
 }
@@ -73,8 +79,6 @@ static void begin_frame(struct tinyoled_fbdev *fbdev, unsigned long offset)
 		mmap->began_at = ktime_get();
 	tinyoled_frame_begin(&mmap->frame, fbdev->screen.pixels, fbdev->screen.size, offset);
 	mmap->open = true;
-	/* Only there for fsync() and close() to flush: the frame ends long before it is due. */
-	queue_delayed_work(system_highpri_wq, &fbdev->info->deferred_work, HZ);
 	wake_up(&mmap->frame_opened);
 }
 
@@ -134,6 +138,7 @@ static vm_fault_t page_mkwrite(struct vm_fault *vmf)
 		include(&mmap->first_dirty, &mmap->end_dirty, vmf->pgoff);
 	}
 	include(&mmap->first_writable, &mmap->end_writable, vmf->pgoff);
+	await_flush(fbdev);
 	lock_page(vmf->page);
 	mutex_unlock(&mmap->lock);
 	return VM_FAULT_LOCKED;
@@ -214,13 +219,12 @@ int tinyoled_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	return 0;
 }
 
-/* Also says that the open frame is whole. With no @screen it says only that. */
+/* Also says that the open frame is whole. */
 void tinyoled_mmap_set_screen(struct tinyoled_fbdev *fbdev, const struct tinyoled_screen *screen)
 {
 	mutex_lock(&fbdev->mmap.lock);
 	end_frame(fbdev);
-	if (screen)
-		fbdev->screen = *screen;
+	fbdev->screen = *screen;
 	mutex_unlock(&fbdev->mmap.lock);
 }
 
@@ -234,9 +238,18 @@ struct tinyoled_screen tinyoled_fbdev_screen(struct tinyoled_fbdev *fbdev)
 	return screen;
 }
 
+/* A disk may write to a page long after its fault, as for O_DIRECT, so any line may be new. */
 static void flushed(struct fb_info *info, struct list_head *no_pages)
 {
-	tinyoled_mmap_set_screen(info->par, NULL);
+	struct tinyoled_fbdev *fbdev = info->par;
+	const struct tinyoled_screen *screen = &fbdev->screen;
+
+	mutex_lock(&fbdev->mmap.lock);
+	if (!list_empty(&fbdev->mmap.device_files))
+		await_flush(fbdev);
+	tinyoled_damage(&fbdev->oled->worker, screen->offset, screen->offset + screen->size);
+	end_frame(fbdev);
+	mutex_unlock(&fbdev->mmap.lock);
 }
 
 void tinyoled_mmap_prepare(struct tinyoled_fbdev *fbdev)
