@@ -37,7 +37,7 @@ install-data: overlays font
 	install -D -m 644 $(console-font) $(font-file)
 	install -D -m 644 -t $(data-dir)/overlays $(pi-overlays)
 	install -D -t $(data-dir) $(addprefix packaging/,boot-overlays check-kernel headers-package \
-		undo-setup)
+		place-console undo-setup)
 	install -D -t $(data-dir) packaging/build-progress
 	for hook in $(hooks); do install -D packaging/zz-tinyoled $$hook; done
 	$(data-dir)/boot-overlays copy $(module-root)

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 // The console on the glass, compared with the glyphs of its font.
+#include <fcntl.h>
+#include <linux/tiocl.h>
+#include <sys/ioctl.h>
+
 #include "harness/text_screen.hpp"
 #include "text_panel.hpp"
 
@@ -57,6 +61,7 @@ TEST(FbconWithNoDeviceTree, ShowsTheFontThatEveryKernelHas) {
     expect_text_fills_and_scrolls(screen, board.glass(), white);
 }
 
+// No udev runs here, so the console stays bound. scenarios/test_console.py has the rest.
 class NoConsole : public TextPanel {
 protected:
     NoConsole() : TextPanel(":solomon,no-console", {.console = true}) {}
@@ -80,9 +85,7 @@ protected:
 };
 
 TEST_F(NoConsole, KeepsAPictureAndLetsThePanelGoIdle) {
-    fb.set_mode({16});
     expect_left_alone();
-    EXPECT_EQ(Fb(device).variable().bits_per_pixel, 16U);
     set_attribute(device, "blank_seconds", "1");
     EXPECT_TRUE(glass.goes_dark(2s));
 }
@@ -100,38 +103,76 @@ TEST_F(NoConsole, IsSwitchedAtOnceUnderAnOpenFile) {
     EXPECT_EQ(try_write(device.sysfs() + "/console", "2"), EINVAL);
 }
 
-TEST_F(NoConsole, LeavesAPictureThatWasDrawnOverTheText) {
-    set_attribute(device, "console", "1");
-    TextScreen screen(device, "VGA8x8");
-    screen.print("text");
-    const Picture picture = Picture::noise(128, 64, 1);
-    fb.write(picture);
-    set_attribute(device, "console", "0");
-    EXPECT_TRUE(glass.shows(picture, 0s));
+class NoConsoleAfterText : public TextPanel {
+protected:
+    NoConsoleAfterText() : TextPanel("", {.console = true}) {
+        for (int line = 0; line < screen.rows(); ++line)
+            screen.print(sample_line(line, screen.columns()));
+    }
+
+    void expect_left_after_switching_off(const Picture& picture) {
+        set_attribute(device, "console", "0");
+        EXPECT_TRUE(glass.shows(picture));
+        set_attribute(device, "console", "1");
+        EXPECT_TRUE(glass.shows(screen.rendered(128, 64)));
+    }
+
+    Fb fb{device};
+    TextScreen screen{device, "VGA8x8"};
+    const Picture noise = Picture::noise(128, 64, 1);
+};
+
+TEST_F(NoConsoleAfterText, LeavesTheLinesThatAProgramDrewOn) {
+    for (const unsigned depth : {1, 16, 32}) {
+        fb.set_mode({depth});
+        for (const Rect area : {noise.bounds(), Rect{0, 21, 128, 17}}) {
+            const Picture left = Picture(128, 64).paste(noise.cropped(area), area.x, area.y);
+            fb.write(noise, area);
+            expect_left_after_switching_off(left);
+            fb.draw(noise, area);
+            expect_left_after_switching_off(left);
+        }
+    }
 }
 
-TEST_F(NoConsole, LeavesTheModeThePanThePaletteAndTheBlankingAlone) {
-    must_run("chvt 2; chvt 1");
-    fb.set_mode({.depth = 8, .lines = 128});
-    std::uint16_t levels[256] = {0xFFFF};
-    fb_cmap palette{0, 256, levels, levels, levels, nullptr};
-    fb.file().ioctl(FBIOPUTCMAP, &palette, "FBIOPUTCMAP");
-    const Picture picture = Picture::noise(128, 64, 1);
-    fb.draw(Picture(128, 128).paste(picture.inverted(), 0, 64));
-    // Some programs flip by setting the mode.
-    fb_var_screeninfo mode = fb.variable();
-    mode.yoffset = 64;
-    fb.file().ioctl(FBIOPUT_VSCREENINFO, &mode, "FBIOPUT_VSCREENINFO");
-    must_run("chvt 2; chvt 1");
-    glass.settle();
-    EXPECT_TRUE(glass.shows(picture, 0s));
+TEST_F(NoConsoleAfterText, LeavesOneLineForOneMappedPixel) {
+    Picture picture = screen.rendered(128, 64);
+    picture.at(70, 27) ^= white;
+    fb.draw(picture, {70, 27, 1, 1});
+    expect_left_after_switching_off(
+        Picture(128, 64).paste(picture.cropped({0, 27, 128, 1}), 0, 27));
+}
 
-    fb.blank(true);
-    must_run("chvt 2; chvt 1");
-    glass.settle();
-    EXPECT_TRUE(glass.goes_dark(0s));
-    fb.blank(false);
-    EXPECT_TRUE(glass.shows(picture));
+TEST_F(NoConsoleAfterText, ErasesOnlyWhatItHasDrawnOverAPicture) {
+    fb.write(noise);
+    write_file("/dev/tty1", "\033[3;5HX");
+    set_attribute(device, "console", "0");
+    EXPECT_TRUE(glass.shows(Picture(noise).fill({32, 16, 8, 8}, black)));
+}
+
+TEST_F(NoConsoleAfterText, EndsTheConsolesBlanking) {
+    // What the blank timer does, and `setterm --blank force`.
+    char request = TIOCL_BLANKSCREEN;
+    const File terminal("/dev/tty1", O_RDWR | O_NOCTTY);
+    terminal.ioctl(TIOCLINUX, &request, "blank");
+    ASSERT_TRUE(glass.goes_dark());
+    set_attribute(device, "console", "0");
+    fb.write(noise);
+    EXPECT_TRUE(glass.shows(noise));
+    request = TIOCL_UNBLANKSCREEN;
+    terminal.ioctl(TIOCLINUX, &request, "unblank");
+}
+
+// On a PC, the console goes to the VGA driver in between.
+TEST_F(NoConsole, CanBeUnboundAndMappedAgain) {
+    must_run("echo 0 > $(dirname $(grep -l 'frame buffer' /sys/class/vtconsole/*/name))/bind");
+    fb_con2fbmap map{.console = 1, .framebuffer = 0};
+    fb.file().ioctl(FBIOPUT_CON2FBMAP, &map, "FBIOPUT_CON2FBMAP");
+    expect_left_alone();
+    set_attribute(device, "console", "1");
+    TextScreen screen(device, "VGA8x8");
+    screen.print("back");
+    EXPECT_TRUE(glass.shows(screen.rendered(128, 64)));
 }
 
 TEST(NoConsoleOnTwoPanels, EndsOnTheDummyConsoleWhicheverLeavesFirst) {
@@ -156,16 +197,8 @@ TEST(NoConsoleBesideAnother, LeavesThatOneItsConsole) {
     const int first = board.device(0).fb() == "/dev/fb0" ? 0 : 1, second = 1 - first;
     set_attribute(board.device(second), "console", "0");
     TextScreen screen(board.device(first), "VGA8x8");
-    const std::string move_tty1 = "con2fbmap 1 " + board.device(second).fb().substr(7);
-    EXPECT_NE(run(move_tty1).status, 0);
-
-    // With tty2 on the second panel, switching that off cannot unbind the console.
-    set_attribute(board.device(second), "console", "1");
     must_run("con2fbmap 2 " + board.device(second).fb().substr(7));
-    set_attribute(board.device(second), "console", "0");
-    Fb(board.device(second)).set_mode({16});
     ASSERT_TRUE(shows_noise(board.device(second), board.glass(second)));
-    Fb(board.device(second)).blank(true);
     const auto print_on_tty2 = [] { must_run("chvt 2; echo text > /dev/tty2; chvt 1"); };
     EXPECT_EQ(traffic_of(board.glass(second), print_on_tty2)["clocks"], 0);
     must_run("con2fbmap 2 0");

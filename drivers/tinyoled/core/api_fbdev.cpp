@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // When a frame that is drawn through mmap is whole. Nothing tells the driver, so it goes by whether
 // the program still writes, and by whether it has wiped the screen and not yet refilled it.
+// And which lines still hold the console's text.
 #include "api_fbdev.h"
 
 #include "picture/pixel.hpp"
@@ -45,6 +46,17 @@ bool has_paused(const tinyoled_frame& frame, u32 age_us) {
     return change <= frame.detail_before / 32 && quiet_us >= pause_after_wipe_us;
 }
 
+u32 checksum_of(const tinyoled_text_line& line, const void* pixels) {
+    const u8* bytes = static_cast<const u8*>(pixels);
+    u32 sum = 0, at = line.begin;
+    const auto mix = [&](u32 word) { sum = ((sum << 13 | sum >> 19) ^ word) * 0x9E3779B1; };
+    for (; at + 4 <= line.end; at += 4)
+        mix(load<u32>(bytes + at));
+    for (; at < line.end; at++)
+        mix(bytes[at]);
+    return sum;
+}
+
 } // namespace
 
 void tinyoled_frame_begin(tinyoled_frame* frame, const void* screen, u32 size, u32 offset) {
@@ -84,6 +96,17 @@ u32 tinyoled_frame_poll(tinyoled_frame* frame, u32 age_us) {
         return min(age_us < wipe_us ? TINYOLED_FIRST_POLL_US : poll_us, deadline_us - age_us);
     frame->ended_without_pause = age_us - frame->written_at_us < pause_us;
     return 0;
+}
+
+void tinyoled_text_line_check(tinyoled_text_line* line, const void* pixels) {
+    if (checksum_of(*line, pixels) != line->checksum)
+        *line = {};
+}
+
+void tinyoled_text_line_add(tinyoled_text_line* line, const void* pixels, u32 begin, u32 end) {
+    line->begin = static_cast<u16>(line->end ? min<u32>(line->begin, begin) : begin);
+    line->end = static_cast<u16>(max<u32>(line->end, end));
+    line->checksum = checksum_of(*line, pixels);
 }
 
 u32 tinyoled_luminance(u32 xrgb) {

@@ -31,6 +31,20 @@ bool tinyoled_frame_write(struct tinyoled_frame *frame, unsigned int age_us, uns
 /* The microseconds until the next poll, or 0 if the frame should be shown. */
 unsigned int tinyoled_frame_poll(struct tinyoled_frame *frame, unsigned int age_us);
 
+/*
+ * The bytes of one line of pixels that the console has drawn. They are a program's once they have
+ * changed, since nothing reports exactly where a program writes to a mapping.
+ */
+struct tinyoled_text_line {
+	unsigned short begin, end;
+	unsigned int checksum;
+};
+
+/* Called before and after the console draws on a line. */
+void tinyoled_text_line_check(struct tinyoled_text_line *line, const void *pixels);
+void tinyoled_text_line_add(struct tinyoled_text_line *line, const void *pixels, unsigned int begin,
+			    unsigned int end);
+
 /* Of an XRGB8888 colour: 0 to 255. */
 unsigned int tinyoled_luminance(unsigned int xrgb);
 

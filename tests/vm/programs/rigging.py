@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PIL import Image
-from rig import host, kernels
+from rig import kernels
 from rig.guest import Guest
+from scenarios.test_console import UDEV
 
 PACKAGES = ("ffmpeg", "mpv", "gstreamer1.0-tools", "gstreamer1.0-plugins-good",
             "gstreamer1.0-plugins-bad", "libsdl1.2debian", "python3-pyqt5", "xserver-xorg-core",
@@ -46,9 +47,7 @@ def run(scratch: Path, script: str, files: Mapping[str, str] | None = None,
     Image.new("L", (128, 64), 255).save(home / "white.pgm")
     for name, text in (files or {}).items():
         (home / name).write_text(text)
-    rules = {f"/usr/lib/udev/rules.d/{path.name}": path
-             for path in host.CHECKOUT.glob("packaging/*.rules")}
     guest = Guest(kernels.named("stock-6.12"), clients=True, packages=PACKAGES, icount=True,
-                  files={"/root": home, **rules}, kernel_modules=["virtio-gpu"], timeout=1200,
+                  files={"/root": home, **UDEV}, kernel_modules=["virtio-gpu"], timeout=1200,
                   qemu_arguments=qemu_arguments, out=scratch)
     return guest.run(FUNCTIONS + script).check().output

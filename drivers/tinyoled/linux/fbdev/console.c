@@ -2,54 +2,42 @@
 /*
  * Whether fbcon may use the panel.
  *
- * A driver cannot send fbcon away, and one that turns it away at the start
- * cannot call it back. So a console that is switched off is muted: it draws
- * nothing, and its requests are ignored. architecture.md says how they are told
- * from a program's, since the kernel makes the same calls for both.
+ * Where the console goes is for user space to say, in packaging/place-console,
+ * which hears of each change. Until that has moved it, text.c draws nothing for
+ * a console that is switched off.
  */
 
 #include <linux/console.h>
-#include <linux/sched/task_stack.h>
 
 #include "fbdev.h"
 
-/* fbcon remembers a mode's size in millimetres, and forgets its colour space. */
-bool tinyoled_console_mutes_mode(struct fb_info *info, const struct fb_var_screeninfo *var)
+/* Text would stay for ever and burn in, and no key would end the console's blanking. */
+static void clean_up(struct tinyoled_fbdev *fbdev)
 {
-	struct tinyoled_fbdev *fbdev = info->par;
-
-	return !fbdev->console.allowed &&
-	       ((var->activate & FB_ACTIVATE_KD_TEXT) ||
-		(!var->colorspace && var->width == info->var.width &&
-		 var->height == info->var.height));
+	if (!fbdev->console.present || !fbdev->console.allowed)
+		return;
+	tinyoled_text_erase(fbdev);
+	if (READ_ONCE(fbdev->blanked))
+		fb_blank(fbdev->info, FB_BLANK_UNBLANK);
 }
 
-/*
- * A program's @request is copied to the stack, and fbcon passes its own memory.
- * For calls that have none: fbcon switches and blanks from a workqueue.
- */
-bool tinyoled_console_mutes(struct fb_info *info, const void *request)
-{
-	struct tinyoled_fbdev *fbdev = info->par;
-
-	return !fbdev->console.allowed &&
-	       (request ? !object_is_on_stack(request) : !!current_work());
-}
-
-/* A muted panel must not take the console from a display that shows it. */
 int tinyoled_console_open(struct fb_info *info, int user)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
 
-	if (user || fbdev->console.allowed)
-		return 0;
-	return IS_ENABLED(CONFIG_DUMMY_CONSOLE) && con_is_bound(&dummy_con) ? 0 : -EBUSY;
+	if (!user)
+		fbdev->console.present = true;
+	return 0;
 }
 
 int tinyoled_console_release(struct fb_info *info, int user)
 {
-	if (!user)
-		tinyoled_text_erase(info->par);
+	struct tinyoled_fbdev *fbdev = info->par;
+
+	if (!user) {
+		clean_up(fbdev);
+		fbdev->console.present = false;
+	}
 	return 0;
 }
 
@@ -63,7 +51,7 @@ static ssize_t console_store(struct device *dev, struct device_attribute *file, 
 			     size_t length)
 {
 	struct tinyoled_fbdev *fbdev = container_of(file, struct tinyoled_fbdev, console.file);
-	bool allowed;
+	bool allowed, changed;
 
 	if (kstrtobool(skip_spaces(text), &allowed)) {
 		if (__ratelimit(&fbdev->oled->complaints))
@@ -72,15 +60,19 @@ static ssize_t console_store(struct device *dev, struct device_attribute *file, 
 	}
 
 	console_lock();
+	changed = allowed != fbdev->console.allowed;
+	if (!allowed)
+		clean_up(fbdev);
 	WRITE_ONCE(fbdev->console.allowed, allowed);
 	/* A resume has fbcon redraw, if it is here. */
 	if (allowed)
 		fb_set_suspend(fbdev->info, false);
-	else
-		tinyoled_text_erase(fbdev);
 	console_unlock();
 	flush_work(&fbdev->console.damage_work);
 	tinyoled_settle(&fbdev->oled->worker);
+	/* Not for every write, or a udev rule that writes this file would run for ever. */
+	if (changed)
+		kobject_uevent(&dev->kobj, KOBJ_CHANGE);
 	return length;
 }
 

@@ -168,10 +168,9 @@ int tinyoled_fbdev_init(struct tinyoled *oled)
 		.xpanstep = 1,
 		.ypanstep = 1,
 	};
-	tinyoled_text_init(fbdev);
 	tinyoled_mmap_prepare(fbdev);
 
-	ret = tinyoled_emulation_init(fbdev, &client_funcs);
+	ret = tinyoled_text_init(fbdev) ?: tinyoled_emulation_init(fbdev, &client_funcs);
 	if (ret) {
 		framebuffer_release(info);
 		return ret == -ENODEV ? 0 : ret;

@@ -7,7 +7,6 @@
 #include <linux/mm.h>
 
 #include <drm/drm_fb_helper.h>
-#include <drm/drm_rect.h>
 
 #include "../../core/api_fbdev.h"
 #include "../panel.h"
@@ -45,17 +44,19 @@ struct tinyoled_mmap {
 struct tinyoled_console {
 	struct device_attribute file;
 	bool allowed;
+	/* fbcon has the framebuffer open. */
+	bool present;
 	/* Ends with a substitute ink and paper. */
 	u32 pixels[TINYOLED_CONSOLE_COLOURS + 2];
 	/* The largest glyph takes 1 KiB. Left to itself, the kernel would allocate 8. */
 	u8 glyphs[1536];
+	/* One for each line of the first screen. */
+	struct tinyoled_text_line *lines;
 	struct work_struct damage_work;
 
-	/* Guards these two. Taken in any context. */
+	/* Guards the damaged lines. Taken in any context. */
 	spinlock_t lock;
-	struct drm_rect damage;
-	/* What the console has drawn, and no program has drawn over. */
-	struct drm_rect text;
+	unsigned int first_damaged, end_damaged;
 };
 
 /* Freed with the DRM device, which the client keeps alive until the last close. */
@@ -102,8 +103,6 @@ int tinyoled_mode_set_palette(struct fb_cmap *cmap, struct fb_info *info);
 int tinyoled_console_init(struct tinyoled_fbdev *fbdev);
 int tinyoled_console_open(struct fb_info *info, int user);
 int tinyoled_console_release(struct fb_info *info, int user);
-bool tinyoled_console_mutes_mode(struct fb_info *info, const struct fb_var_screeninfo *var);
-bool tinyoled_console_mutes(struct fb_info *info, const void *request);
 
 /* handle.c */
 int tinyoled_create_handle(struct drm_framebuffer *fb, struct drm_file *file, unsigned int *handle);
@@ -119,16 +118,14 @@ void tinyoled_mmap_cleanup(struct tinyoled_fbdev *fbdev);
 /* memory.c */
 int tinyoled_memory_grow(struct tinyoled_fbdev *fbdev, unsigned int size);
 void *tinyoled_memory(struct tinyoled_fbdev *fbdev, size_t *size);
-void tinyoled_fbdev_drew(struct tinyoled_fbdev *fbdev, unsigned long begin, unsigned long end);
 ssize_t tinyoled_memory_read(struct fb_info *info, char __user *bytes, size_t count,
 			     loff_t *position);
 ssize_t tinyoled_memory_write(struct fb_info *info, const char __user *bytes, size_t count,
 			      loff_t *position);
 
 /* text.c */
-void tinyoled_text_init(struct tinyoled_fbdev *fbdev);
+int tinyoled_text_init(struct tinyoled_fbdev *fbdev);
 void tinyoled_text_recolour(struct tinyoled_fbdev *fbdev);
-void tinyoled_text_covered(struct tinyoled_fbdev *fbdev, unsigned long begin, unsigned long end);
 void tinyoled_text_erase(struct tinyoled_fbdev *fbdev);
 void tinyoled_text_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
 void tinyoled_text_copyarea(struct fb_info *info, const struct fb_copyarea *area);

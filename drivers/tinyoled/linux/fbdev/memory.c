@@ -79,13 +79,6 @@ void *tinyoled_memory(struct tinyoled_fbdev *fbdev, size_t *size)
 	return READ_ONCE(fbdev->info->screen_buffer);
 }
 
-/* A program has changed these bytes. */
-void tinyoled_fbdev_drew(struct tinyoled_fbdev *fbdev, unsigned long begin, unsigned long end)
-{
-	tinyoled_text_covered(fbdev, begin, end);
-	tinyoled_damage(&fbdev->oled->worker, begin, end);
-}
-
 ssize_t tinyoled_memory_read(struct fb_info *info, char __user *bytes, size_t count,
 			     loff_t *position)
 {
@@ -98,9 +91,10 @@ ssize_t tinyoled_memory_read(struct fb_info *info, char __user *bytes, size_t co
 ssize_t tinyoled_memory_write(struct fb_info *info, const char __user *bytes, size_t count,
 			      loff_t *position)
 {
+	struct tinyoled_fbdev *fbdev = info->par;
 	loff_t begin = *position;
 	size_t size;
-	void *memory = tinyoled_memory(info->par, &size);
+	void *memory = tinyoled_memory(fbdev, &size);
 	ssize_t ret;
 
 	if (begin > size || (begin == size && count > size))
@@ -109,6 +103,6 @@ ssize_t tinyoled_memory_write(struct fb_info *info, const char __user *bytes, si
 		return count ? -ENOSPC : 0;
 	ret = simple_write_to_buffer(memory, size, position, bytes, count);
 	/* A write that faults may have changed more than it reports. */
-	tinyoled_fbdev_drew(info->par, begin, begin + min(count, size));
+	tinyoled_damage(&fbdev->oled->worker, begin, begin + min(count, size));
 	return ret;
 }

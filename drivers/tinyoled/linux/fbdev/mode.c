@@ -2,7 +2,6 @@
 /* The modes of /dev/fb: one size, at any depth, and up to three screens to pan over. */
 
 #include <linux/slab.h>
-#include <linux/videodev2.h>
 
 #include <drm/drm_drv.h>
 
@@ -66,7 +65,6 @@ static void grant(struct fb_var_screeninfo *var, struct fb_info *info)
 		.red = layout->red,
 		.green = layout->green,
 		.blue = layout->blue,
-		.colorspace = V4L2_COLORSPACE_SRGB,
 		.activate = var->activate,
 		.width = panel->width_mm,
 		.height = panel->height_mm,
@@ -79,8 +77,6 @@ int tinyoled_mode_check(struct fb_var_screeninfo *var, struct fb_info *info)
 
 	if (drm_dev_is_unplugged(&fbdev->oled->drm))
 		return -ENODEV;
-	if (tinyoled_console_mutes_mode(info, var))
-		return -EBUSY;
 	grant(var, info);
 	return 0;
 }
@@ -188,6 +184,7 @@ static int apply(struct tinyoled_fbdev *fbdev, u32 line)
 	if (new_format) {
 		/* Pixels of another depth would show as noise. */
 		memset(info->screen_buffer, 0, info->fix.smem_len);
+		memset(fbdev->console.lines, 0, info->var.yres * sizeof(*fbdev->console.lines));
 		tinyoled_text_recolour(fbdev);
 	}
 	tinyoled_damage(&fbdev->oled->worker, screen.offset, screen.offset + screen.size);
@@ -201,8 +198,6 @@ int tinyoled_mode_set(struct fb_info *info)
 
 	if (oops_in_progress)
 		return -EBUSY;
-	if (tinyoled_console_mutes(info, NULL))
-		return 0;
 	ret = apply(fbdev, info->var.yoffset);
 	if (ret < 0)
 		return ret;
@@ -219,7 +214,7 @@ int tinyoled_mode_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 	struct tinyoled_worker *worker = &fbdev->oled->worker;
 	int ret;
 
-	if (oops_in_progress || tinyoled_console_mutes(info, var))
+	if (oops_in_progress)
 		return -EBUSY;
 	if (drm_dev_is_unplugged(&fbdev->oled->drm))
 		return -ENODEV;
@@ -240,14 +235,15 @@ int tinyoled_mode_blank(int blank, struct fb_info *info)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
 
-	if (oops_in_progress || tinyoled_console_mutes(info, NULL))
+	if (oops_in_progress)
 		return -EBUSY;
 	WRITE_ONCE(fbdev->blanked, blank != FB_BLANK_UNBLANK);
 	return commit(fbdev);
 }
 
-static void set_palette(struct tinyoled_fbdev *fbdev, const struct fb_cmap *cmap)
+int tinyoled_mode_set_palette(struct fb_cmap *cmap, struct fb_info *info)
 {
+	struct tinyoled_fbdev *fbdev = info->par;
 	u32 i;
 
 	for (i = 0; i < cmap->len && cmap->start + i < TINYOLED_PALETTE_SIZE; i++)
@@ -255,14 +251,7 @@ static void set_palette(struct tinyoled_fbdev *fbdev, const struct fb_cmap *cmap
 						  cmap->green[i] >> 8 << 8 | cmap->blue[i] >> 8;
 	tinyoled_text_recolour(fbdev);
 	if (fbdev->screen.format == TINYOLED_PALETTE8)
-		tinyoled_damage(&fbdev->oled->worker, 0, fbdev->info->fix.smem_len);
-}
-
-int tinyoled_mode_set_palette(struct fb_cmap *cmap, struct fb_info *info)
-{
-	if (tinyoled_console_mutes(info, cmap))
-		return -EBUSY;
-	set_palette(info->par, cmap);
+		tinyoled_damage(&fbdev->oled->worker, 0, info->fix.smem_len);
 	return 0;
 }
 
@@ -311,6 +300,6 @@ int tinyoled_mode_init(struct tinyoled_fbdev *fbdev)
 		cmap->green[index] = index * 0x101;
 		cmap->blue[index] = index * 0x101;
 	}
-	set_palette(fbdev, cmap);
+	tinyoled_mode_set_palette(cmap, info);
 	return commit(fbdev);
 }

@@ -3,6 +3,8 @@
 
 #include <linux/console.h>
 
+#include <drm/drm_managed.h>
+
 #include "fbdev.h"
 
 #define INK TINYOLED_CONSOLE_COLOURS
@@ -17,73 +19,72 @@ static void report_damage(struct work_struct *work)
 	struct tinyoled_fbdev *fbdev = container_of(work, struct tinyoled_fbdev,
 						    console.damage_work);
 	struct tinyoled_console *console = &fbdev->console;
-	struct drm_rect damage;
-	u32 pitch;
+	unsigned long begin, end;
 
 	console_lock();
 	spin_lock_irq(&console->lock);
-	damage = console->damage;
-	console->damage = (struct drm_rect) {};
+	begin = console->first_damaged * fbdev->info->fix.line_length;
+	end = console->end_damaged * fbdev->info->fix.line_length;
+	console->end_damaged = 0;
 	spin_unlock_irq(&console->lock);
-	pitch = fbdev->info->fix.line_length;
 	console_unlock();
 
-	tinyoled_damage(&fbdev->oled->worker, damage.y1 * pitch, damage.y2 * pitch);
+	if (end)
+		tinyoled_damage(&fbdev->oled->worker, begin, end);
 }
 
-static void include(struct drm_rect *rect, int x, int y, int width, int height)
+static u8 *pixels_of(struct fb_info *info, u32 line)
 {
-	if (!drm_rect_visible(rect))
-		drm_rect_init(rect, x, y, width, height);
-	rect->x1 = min(rect->x1, x);
-	rect->y1 = min(rect->y1, y);
-	rect->x2 = max(rect->x2, x + width);
-	rect->y2 = max(rect->y2, y + height);
+	return (u8 *)info->screen_buffer + line * info->fix.line_length;
 }
 
-static void drew(struct tinyoled_fbdev *fbdev, int x, int y, int width, int height)
+/* Forgets the text on those of these lines that a program has drawn on. */
+static void check_lines(struct fb_info *info, u32 y, u32 height)
 {
-	struct tinyoled_console *console = &fbdev->console;
+	struct tinyoled_fbdev *fbdev = info->par;
+	u32 line;
+
+	for (line = y; line < y + height; line++)
+		tinyoled_text_line_check(&fbdev->console.lines[line], pixels_of(info, line));
+}
+
+static void damage_lines(struct tinyoled_console *console, u32 y, u32 height)
+{
 	unsigned long flags;
 
 	spin_lock_irqsave(&console->lock, flags);
-	include(&console->damage, x, y, width, height);
-	include(&console->text, x, y, width, height);
+	console->first_damaged = console->end_damaged ? min(console->first_damaged, y) : y;
+	console->end_damaged = max(console->end_damaged, y + height);
 	spin_unlock_irqrestore(&console->lock, flags);
 	schedule_work(&console->damage_work);
 }
 
-/* Lines at the top or bottom of the text that start in these bytes are now a program's. */
-void tinyoled_text_covered(struct tinyoled_fbdev *fbdev, unsigned long begin, unsigned long end)
+static void drew(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
-	unsigned long pitch = READ_ONCE(fbdev->info->fix.line_length);
-	struct drm_rect *text = &fbdev->console.text;
+	struct tinyoled_fbdev *fbdev = info->par;
+	u32 line, depth = info->var.bits_per_pixel;
 
-	spin_lock_irq(&fbdev->console.lock);
-	while (drm_rect_visible(text) && text->y1 * pitch - begin < end - begin)
-		text->y1++;
-	while (drm_rect_visible(text) && (text->y2 - 1) * pitch - begin < end - begin)
-		text->y2--;
-	spin_unlock_irq(&fbdev->console.lock);
+	for (line = y; line < y + height; line++)
+		tinyoled_text_line_add(&fbdev->console.lines[line], pixels_of(info, line),
+				       x * depth / 8, DIV_ROUND_UP((x + width) * depth, 8));
+	damage_lines(&fbdev->console, y, height);
 }
 
-/* Text that the console leaves behind would stay for ever, and burn in. */
 void tinyoled_text_erase(struct tinyoled_fbdev *fbdev)
 {
-	struct tinyoled_console *console = &fbdev->console;
-	u32 pitch = fbdev->info->fix.line_length, depth = fbdev->info->var.bits_per_pixel;
-	struct drm_rect text;
-	int y;
+	struct fb_info *info = fbdev->info;
+	u32 y;
 
-	spin_lock_irq(&console->lock);
-	text = console->text;
-	console->text = (struct drm_rect) {};
-	spin_unlock_irq(&console->lock);
+	check_lines(info, 0, info->var.yres);
+	for (y = 0; y < info->var.yres; y++) {
+		struct tinyoled_text_line *line = &fbdev->console.lines[y];
 
-	for (y = text.y1; y < text.y2; y++)
-		memset(fbdev->info->screen_buffer + y * pitch + text.x1 * depth / 8, 0,
-		       DIV_ROUND_UP(text.x2 * depth, 8) - text.x1 * depth / 8);
-	tinyoled_damage(&fbdev->oled->worker, text.y1 * pitch, text.y2 * pitch);
+		if (!line->end)
+			continue;
+		memset(pixels_of(info, y) + line->begin, 0, line->end - line->begin);
+		*line = (struct tinyoled_text_line) {};
+		damage_lines(&fbdev->console, y, 1);
+	}
 }
 
 static u32 true_colour(const struct fb_var_screeninfo *var, u32 xrgb)
@@ -153,8 +154,9 @@ void tinyoled_text_fillrect(struct fb_info *info, const struct fb_fillrect *rect
 	if (!may_draw(info, rect->dx, rect->dy, rect->width, rect->height))
 		return;
 	make_legible(info->par, &ink, &legible.color);
+	check_lines(info, rect->dy, rect->height);
 	sys_fillrect(info, &legible);
-	drew(info->par, rect->dx, rect->dy, rect->width, rect->height);
+	drew(info, rect->dx, rect->dy, rect->width, rect->height);
 }
 
 void tinyoled_text_copyarea(struct fb_info *info, const struct fb_copyarea *area)
@@ -162,8 +164,9 @@ void tinyoled_text_copyarea(struct fb_info *info, const struct fb_copyarea *area
 	if (!may_draw(info, area->dx, area->dy, area->width, area->height) ||
 	    !may_draw(info, area->sx, area->sy, area->width, area->height))
 		return;
+	check_lines(info, area->dy, area->height);
 	sys_copyarea(info, area);
-	drew(info->par, area->dx, area->dy, area->width, area->height);
+	drew(info, area->dx, area->dy, area->width, area->height);
 }
 
 void tinyoled_text_imageblit(struct fb_info *info, const struct fb_image *image)
@@ -174,8 +177,9 @@ void tinyoled_text_imageblit(struct fb_info *info, const struct fb_image *image)
 		return;
 	if (image->depth == 1)
 		make_legible(info->par, &legible.fg_color, &legible.bg_color);
+	check_lines(info, image->dy, image->height);
 	sys_imageblit(info, &legible);
-	drew(info->par, image->dx, image->dy, image->width, image->height);
+	drew(info, image->dx, image->dy, image->width, image->height);
 }
 
 /* Only the 16-colour boot logo is drawn from these. */
@@ -187,7 +191,7 @@ void tinyoled_text_recolour(struct tinyoled_fbdev *fbdev)
 		fbdev->console.pixels[index] = true_colour(&fbdev->info->var, fbdev->palette[index]);
 }
 
-void tinyoled_text_init(struct tinyoled_fbdev *fbdev)
+int tinyoled_text_init(struct tinyoled_fbdev *fbdev)
 {
 	INIT_WORK(&fbdev->console.damage_work, report_damage);
 	spin_lock_init(&fbdev->console.lock);
@@ -200,4 +204,7 @@ void tinyoled_text_init(struct tinyoled_fbdev *fbdev)
 		.access_align = 32,
 		.flags = FB_PIXMAP_SYSTEM,
 	};
+	fbdev->console.lines = drmm_kcalloc(&fbdev->oled->drm, fbdev->oled->info.height,
+					    sizeof(*fbdev->console.lines), GFP_KERNEL);
+	return fbdev->console.lines ? 0 : -ENOMEM;
 }

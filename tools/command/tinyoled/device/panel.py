@@ -6,12 +6,12 @@ from __future__ import annotations
 import errno
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import Error, tell_once
-from . import loan
+from . import loan, udev
 from .models import CHIPS
 
 # Pillow takes longer to load than all the rest, so only what draws imports it.
@@ -222,7 +222,9 @@ class Panel:
             return file.read().decode(errors="replace").strip()
 
     def set(self, setting: str, value: str | int) -> None:
-        with self._explaining("change", self.directory / setting):
+        # udev moves the console.
+        done = udev.settled(self.directory) if setting == "console" else nullcontext()
+        with self._explaining("change", self.directory / setting), done:
             # Some files cannot be read, and none can be created.
             descriptor = os.open(self.directory / setting, os.O_WRONLY | os.O_TRUNC)
             with open(descriptor, "wb", buffering=0) as file:
