@@ -134,16 +134,22 @@ TEST_F(OddKmsRequest, IgnoringAlphaShowsTheSamePicture) {
 TEST_F(OddKmsRequest, ClipsThatAreEmptyOrOutsideCostNothing) {
     glass.settle();
     glass.reset_counters();
+    // Every pixel is new, so any that a clip lets through reaches the bus.
+    buffer.draw(picture.inverted());
     for (const Rect clip : {Rect{5, 5, 0, 0}, Rect{128, 0, 9, 9}, Rect{0, 64, 9, 9},
                             Rect{-20, -20, 10, 10}, Rect{50, 50, -10, -10},
                             Rect{INT_MAX - 1, INT_MAX - 1, 1, 1}, Rect{INT_MIN, INT_MIN, 1, 1}}) {
         const int error = kms.commit(buffer, {.damage = {clip}});
         EXPECT_TRUE(error == 0 || error == EINVAL) << clip.x << ": " << error;
-        const int dirty_error = buffer.dirty({clip});
+        // DIRTYFB has 16 bits for each edge, in which the last clip is the first pixel.
+        const int dirty_error =
+            buffer.dirty({clip.x == INT_MIN ? Rect{-32768, -32768, 1, 1} : clip});
         EXPECT_TRUE(dirty_error == 0 || dirty_error == EINVAL) << clip.x << ": " << dirty_error;
+        ASSERT_EQ(glass.counters()["messages"], 0) << clip.x;
     }
-    EXPECT_EQ(glass.counters()["messages"], 0);
     EXPECT_TRUE(glass.shows(picture, 0s));
+    ASSERT_EQ(buffer.dirty({picture.bounds()}), 0);
+    EXPECT_TRUE(glass.shows(picture.inverted(), 0s));
 }
 
 TEST_F(OddKmsRequest, ClipsOverTheEdgeAreRefusedOrShowWhatIsInside) {

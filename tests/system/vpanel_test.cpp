@@ -185,6 +185,20 @@ TEST_F(VirtualPanel, OneResetLineServesTwoPanels) {
     board.glass().clear_violations();
 }
 
+TEST(GlassInTheHarness, IsDarkOnlyIfEveryChipSaysSo) {
+    const Glass glass("/tmp");
+    const auto is_dark = [&](const std::string& registers) {
+        write_file("/tmp/registers", registers);
+        return static_cast<bool>(glass.goes_dark(0s));
+    };
+    EXPECT_TRUE(is_dark("lit 0\n"));
+    EXPECT_TRUE(is_dark("lit 0\nchip1.lit 0\n"));
+    EXPECT_FALSE(is_dark("lit 1\n"));
+    EXPECT_FALSE(is_dark("lit 0\nchip1.lit 1\n"));
+    EXPECT_THROW(is_dark(""), std::runtime_error);
+    EXPECT_THROW(is_dark("glowing 1\n"), std::runtime_error);
+}
+
 TEST(VirtualPanelFromText, ABoardNeedsNoDeviceTree) {
     Board board =
         Board::from_text("glass=ssd1309:width=100:height=40:first-column=3:i2c-address=0x3c/"

@@ -30,7 +30,8 @@ testing::AssertionResult Glass::shows(const Picture& expected, Duration timeout)
 
 testing::AssertionResult Glass::goes_dark(Duration timeout) const {
     const auto dark = [&] {
-        return read_file(directory_ + "/registers").find("lit 1") == std::string::npos;
+        const Figures now = registers();
+        return now["lit"] == 0 && (!now.has("chip1.lit") || now["chip1.lit"] == 0);
     };
     if (eventually(dark, timeout))
         return testing::AssertionSuccess();

@@ -18,7 +18,8 @@ public:
     // Waits for this picture; a failure describes what was there at the end.
     [[nodiscard]] testing::AssertionResult shows(const Picture& expected,
                                                  Duration timeout = patience) const;
-    // Waits until the display is off, which a black picture alone does not satisfy.
+    // Waits until the display is off, which a black picture alone does not satisfy. Throws if the
+    // registers do not say.
     [[nodiscard]] testing::AssertionResult goes_dark(Duration timeout = patience) const;
     // Waits until the bus has carried nothing for a while.
     void settle(Duration quiet = 100ms) const;

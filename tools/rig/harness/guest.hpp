@@ -76,6 +76,7 @@ void write_file(const std::string& path, const std::string& text);
 class Figures {
 public:
     explicit Figures(const std::string& path);
+    [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
     std::int64_t operator[](const std::string& name) const;
 
 private:
