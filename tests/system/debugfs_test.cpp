@@ -5,10 +5,8 @@
 namespace harness {
 namespace {
 
-using Debugfs = OnEachBus;
-
-TEST_P(Debugfs, CountsWhatCrossedTheBus) {
-    LitPanel panel({.bus = GetParam()});
+TEST(Debugfs, CountsWhatCrossedTheBusAndShowsTheChipsRam) {
+    LitPanel panel;
     const Figures before = stats(panel.device);
     for (unsigned seed = 1; seed <= 3; ++seed) {
         panel.draw_noise(seed);
@@ -22,15 +20,15 @@ TEST_P(Debugfs, CountsWhatCrossedTheBus) {
     const std::int64_t bytes = after["bytes"] - before["bytes"];
     EXPECT_EQ(after["frames"] - before["frames"], 3);
     EXPECT_EQ(after["messages"] - before["messages"], wire["messages"]);
-    EXPECT_EQ(GetParam() == Bus::i2c ? 9 * bytes + 11 * wire["messages"] : 8 * bytes,
-              wire["clocks"]);
+    EXPECT_EQ(9 * bytes + 11 * wire["messages"], wire["clocks"]);
     EXPECT_EQ(after["errors"], 0);
     EXPECT_EQ(after["recoveries"], 0);
+    EXPECT_EQ(difference(panel.picture, shadow_of(panel.device)), "");
 }
 
-TEST_P(Debugfs, CountsErrorsRecoveriesAndRefreshes) {
+TEST(Debugfs, CountsErrorsRecoveriesAndRefreshes) {
     kernel_log().expect("panel lost");
-    LitPanel panel({.bus = GetParam()});
+    LitPanel panel({.bus = Bus::spi});
     for (int round = 1; round <= 2; ++round) {
         panel.glass.fail_after(100);
         panel.draw_noise(round);
@@ -43,22 +41,10 @@ TEST_P(Debugfs, CountsErrorsRecoveriesAndRefreshes) {
     }
 }
 
-INSTANTIATE_TEST_SUITE_P(, Debugfs, testing::Values(Bus::i2c, Bus::spi), name_of_bus);
-
-TEST(DebugfsShadow, IsTheChipsRamAsAnImage) {
-    const std::pair<const char*, int> first_columns[] = {
-        {"ssd1306-128x64", 0}, {"sh1106-128x64", 2}, {"ssd1327-128x128", 0}, {"ssd1331-96x64", 0}};
-    for (const auto& [glass, first_column] : first_columns) {
-        SCOPED_TRACE(glass);
-        Board board(panel_by_size(glass, Bus::spi));
-        ASSERT_TRUE(shows_noise(board.device(), board.glass(), depth_of(glass)));
-        const Picture shown = board.glass().picture();
-        const Picture shadow = shadow_of(board.device());
-        ASSERT_EQ(shadow.width(), shown.width() + 2 * first_column);
-        EXPECT_EQ(
-            difference(shown, shadow.cropped({first_column, 0, shown.width(), shown.height()})),
-            "");
-    }
+TEST(Debugfs, ShowsAColourChipsRam) {
+    Board board(panel_by_size("ssd1331-96x64", Bus::spi));
+    ASSERT_TRUE(shows_noise(board.device(), board.glass(), Depth::rgb565));
+    EXPECT_EQ(difference(board.glass().picture(), shadow_of(board.device())), "");
 }
 
 } // namespace

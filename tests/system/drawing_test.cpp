@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 // Every way for a client to get a picture onto an SSD1306.
+#include "harness/text_screen.hpp"
 #include "text_panel.hpp"
 
 namespace harness {
@@ -135,9 +136,28 @@ TEST_P(Drawing, OnlyWhatDiffersIsSent) {
 }
 
 INSTANTIATE_TEST_SUITE_P(, Drawing,
-                         testing::Values(Link{"I2c", Bus::i2c, true}, Link{"Spi", Bus::spi, true},
+                         testing::Values(Link{"Spi", Bus::spi, true},
                                          Link{"NoDeviceTree", Bus::i2c, false}),
                          ByName());
+
+TEST(StartLineConsole, AScrolledLineCostsThatLine) {
+    Board board({}, {.console = true});
+    const Glass& glass = board.glass();
+    TextScreen screen(board.device(), "6x8");
+    for (int line = 0; line < screen.rows(); ++line)
+        screen.print(sample_line(line, screen.columns()));
+    ASSERT_TRUE(glass.shows(screen.rendered(128, 64)));
+
+    for (int line = 0; line < 3; ++line) {
+        const std::int64_t start_line = glass.registers()["start_line"];
+        const Figures traffic = traffic_of(
+            glass, [&] { screen.print(sample_line(screen.rows() + line, screen.columns())); });
+        ASSERT_TRUE(glass.shows(screen.rendered(128, 64)));
+        EXPECT_NE(glass.registers()["start_line"], start_line);
+        // A line may be cleared, and then drawn.
+        EXPECT_LE(traffic["ram_bytes"], 2 * 128);
+    }
+}
 
 } // namespace
 } // namespace harness

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 // Nodes from the kernel's board files and from vendors' overlays, with the properties that they
 // have there. Only what points into the board is changed: GPIO lines, supplies and pin control.
+// The host tests have more, which none of the kernel's drivers shows rightly.
 #include "harness.hpp"
 #include "harness/checks.hpp"
 
@@ -15,7 +16,6 @@ struct FieldNode {
     // The kernel's own drivers that show this node rightly.
     std::vector<Driver> peers = {};
     std::string board_properties = "";
-    int turn = 0;
     bool overclocked = false;
 };
 
@@ -24,21 +24,17 @@ std::string reset_flag(int flag) {
            ">;";
 }
 
-std::string geometry(unsigned width, unsigned height, const std::string& prefix = "solomon,") {
-    return number_property(prefix + "width", width) + number_property(prefix + "height", height) +
-           number_property(prefix + "page-offset", 0);
+std::string geometry(unsigned width, unsigned height) {
+    return number_property("solomon,width", width) + number_property("solomon,height", height) +
+           number_property("solomon,page-offset", 0);
 }
 
 Panel on_i2c(const char* glass, const std::string& node, unsigned pins = 0, int address = 0x3C) {
     return {.glass = glass, .node = node, .pins = pins, .address = address};
 }
 
-Panel on_spi(const char* glass, const std::string& node, int flag = 1, int address = 0) {
-    return {.bus = Bus::spi,
-            .glass = glass,
-            .node = node + reset_flag(flag),
-            .pins = reset_pin,
-            .address = address};
+Panel on_spi(const char* glass, const std::string& node, int flag = 1) {
+    return {.bus = Bus::spi, .glass = glass, .node = node + reset_flag(flag), .pins = reset_pin};
 }
 
 const std::vector<Driver> both_peers = {Driver::ssd130x, Driver::ssd1307fb};
@@ -75,10 +71,8 @@ std::vector<FieldNode> kernel_boards() {
 }
 
 std::vector<FieldNode> raspberry_pi_overlays() {
-    const auto fbtft = [](unsigned bpp) {
-        return "bgr = <0>; rotate = <0>; fps = <25>; buswidth = <8>; debug = <0>;" +
-               number_property("bpp", bpp);
-    };
+    const std::string fbtft =
+        "bgr = <0>; rotate = <0>; fps = <25>; buswidth = <8>; debug = <0>; bpp = <1>;";
     const std::string ssd1306 = compatible("ssd1306") + geometry(128, 64);
     std::vector<FieldNode> nodes = {
         {"rpi-ssd1306", on_i2c("ssd1306-128x64-rpi", ssd1306), 100'000, 32, {Driver::ssd130x}},
@@ -95,56 +89,13 @@ std::vector<FieldNode> raspberry_pi_overlays() {
          4'500'000,
          32,
          {Driver::ssd130x}},
-        // ssd130x shows only 256 of this panel's colours.
-        {"rpi-ssd1331-spi",
-         on_spi("ssd1331-96x64", compatible("ssd1331") + fbtft(16) + geometry(96, 64)), 4'500'000,
-         32},
     };
     for (const int flag : {0, 1}) {
         const std::string suffix = "-spi-reset-flag-" + std::to_string(flag);
         // With flag 0, ssd130x holds the chip in reset.
         nodes.push_back({"rpi-ssd1306" + suffix,
-                         on_spi("ssd1306-128x64-rpi", ssd1306 + fbtft(1), flag), 10'000'000, 32,
+                         on_spi("ssd1306-128x64-rpi", ssd1306 + fbtft, flag), 10'000'000, 32,
                          std::vector<Driver>(flag, Driver::ssd130x)});
-        nodes.push_back(
-            {"rpi-sh1106" + suffix,
-             on_spi("sh1106-128x64",
-                    compatible("sh1106") + fbtft(1) + geometry(128, 64, "sinowealth,"), flag),
-             4'000'000, 16});
-        nodes.push_back({"rpi-ssd1351" + suffix,
-                         on_spi("ssd1351-128x128",
-                                compatible("ssd1351") + fbtft(16) + geometry(128, 128), flag),
-                         4'500'000, 32});
-    }
-    return nodes;
-}
-
-std::vector<FieldNode> fbtft_overlay() {
-    const std::string bare = "fps = <30>; buswidth = <8>;";
-    const Panel adafruit = on_spi("ssd1306-128x64", compatible("ssd1306") + bare);
-    std::vector<FieldNode> nodes = {
-        {.name = "fbtft-adafruit13m",
-         .panel = adafruit,
-         .hz = 16'000'000,
-         .fb_bits = 16,
-         .overclocked = true},
-        {.name = "fbtft-nine-bits",
-         .panel = {.bus = Bus::spi_3_wire, .node = compatible("ssd1306") + "buswidth = <9>;"},
-         .hz = 16'000'000,
-         .fb_bits = 16,
-         .overclocked = true},
-        {"fbtft-freetronicsoled128",
-         on_spi("ssd1351-128x128", compatible("ssd1351") + bare + "backlight = <2>; bgr;"),
-         20'000'000, 16},
-    };
-    for (const char* glass : {"sh1106-128x64", "ssd1305-128x64", "ssd1306-128x64", "ssd1325-128x64",
-                              "ssd1331-96x64", "ssd1351-128x128"}) {
-        const std::string chip = std::string(glass).substr(0, std::string(glass).find('-'));
-        nodes.push_back({.name = "fbtft-bare-" + chip,
-                         .panel = on_spi(glass, compatible(chip) + bare),
-                         .hz = 32'000'000,
-                         .fb_bits = 16,
-                         .overclocked = true});
     }
     return nodes;
 }
@@ -154,20 +105,11 @@ std::vector<FieldNode> other_overlays() {
         {"beagle-i2c1-ssd1306",
          on_i2c("ssd1306-128x64", ssd1306fb + geometry(128, 64) + "solomon,com-invdir;"), 400'000,
          1, both_peers},
-        {.name = "beagle-oledb-click",
-         .panel = on_spi("ssd1306-96x39",
-                         compatible("ssd1306") + "width = <96>; height = <39>; rotate = <180>;"
-                                                 "buswidth = <8>; debug = <3>;",
-                         0, 1),
-         .hz = 6'000'000,
+        {.name = "fbtft-nine-bits",
+         .panel = {.bus = Bus::spi_3_wire, .node = compatible("ssd1306") + "buswidth = <9>;"},
+         .hz = 16'000'000,
          .fb_bits = 16,
-         .turn = 180},
-        {"beagle-oledc-click",
-         on_spi("ssd1351-128x128",
-                compatible("ssd1351") + "width = <128>; height = <128>; fps = <40>; regwidth = <8>;"
-                                        "buswidth = <8>; backlight = <2>; debug = <3>;",
-                0),
-         6'000'000, 16},
+         .overclocked = true},
         {"radxa-dragon-q6a",
          on_i2c("ssd1306-128x64-radxa",
                 ssd1306fb + geometry(128, 64) +
@@ -180,8 +122,7 @@ std::vector<FieldNode> other_overlays() {
 
 std::vector<FieldNode> all_nodes() {
     std::vector<FieldNode> nodes;
-    for (const auto& group :
-         {kernel_boards(), raspberry_pi_overlays(), fbtft_overlay(), other_overlays()})
+    for (const auto& group : {kernel_boards(), raspberry_pi_overlays(), other_overlays()})
         nodes.insert(nodes.end(), group.begin(), group.end());
     return nodes;
 }
@@ -252,7 +193,7 @@ class FieldNodes : public testing::TestWithParam<FieldNode> {};
 
 TEST_P(FieldNodes, ShowTheRightPictureAndTheSameAsTheKernelsDrivers) {
     const FieldNode& node = GetParam();
-    for (const char* unused : {"bgr", "bpp", "debug", "fps", "regwidth", "supply-vcc"})
+    for (const char* unused : {"bgr", "bpp", "debug", "fps", "supply-vcc"})
         kernel_log().allow(unused + std::string(" is ignored"));
     kernel_log().allow("if the picture is mirrored, add solomon,com-invdir");
     if (node.overclocked)
@@ -263,13 +204,10 @@ TEST_P(FieldNodes, ShowTheRightPictureAndTheSameAsTheKernelsDrivers) {
     {
         const Fb fb(board.device());
         EXPECT_EQ(fb.variable().bits_per_pixel, node.fb_bits);
-        // Only black and white are the same in RGB565 and in 16 greys.
-        Depth depth = depth_of(node.panel.glass);
-        if (depth == Depth::grey && node.fb_bits == 16)
-            depth = Depth::mono;
-        const Picture picture = Picture::noise(fb.width(), fb.height(), 1, depth);
+        const Picture picture =
+            Picture::noise(fb.width(), fb.height(), 1, depth_of(node.panel.glass));
         fb.write(picture);
-        ASSERT_TRUE(board.glass().shows(picture.turned(node.turn)));
+        ASSERT_TRUE(board.glass().shows(picture));
     }
     if (!node.peers.empty() && is_installed(node.peers.front()))
         expect_the_same_from_peers(node, board);

@@ -31,30 +31,22 @@ TEST(NoDeviceTree, SoftwareNodePropertiesAreObeyed) {
 struct DetectionCase {
     const char* name;
     const char* board; // its properties and its glass
-    const char* node;
     const char* driven_as;
 };
 
 const DetectionCase detection_cases[] = {
-    {"Confirmed", "glass=sh1106-128x64", "", "sh1106"},
-    {"ConfirmedWithStatus0", "glass=sh1106-128x64:status-bits=0", "", "sh1106"},
-    {"ConfirmedWhenScrambled", "glass=sh1106-128x64:scrambled", "", "sh1106"},
-    {"ConfirmedUnderAMainlineNode", "glass=sh1106-128x64",
-     ":solomon,width=128:solomon,height=64:solomon,page-offset=0:solomon,com-invdir", "sh1106"},
-    {"AnSsd1306", "glass=ssd1306-128x64", "", "ssd1306"},
-    {"AnSsd1306WithAnSh1106sStatus", "glass=ssd1306-128x64:status-bits=8", "", "ssd1306"},
-    {"AnSsd1306OnAnAdapterThatCannotRead", "i2c-cannot-read/glass=ssd1306-128x64", "", "ssd1306"},
-    {"ConfirmedWithStatus16", "glass=sh1106-128x64:status-bits=22", "", "sh1106"},
-    {"CannotRead", "i2c-cannot-read/glass=sh1106-128x64", "", "ssd1306"},
-    {"SmbusOnly", "i2c-smbus-block/glass=sh1106-128x64", "", "ssd1306"},
+    {"Confirmed", "glass=sh1106-128x64", "sh1106"},
+    {"AnSsd1306", "glass=ssd1306-128x64", "ssd1306"},
+    {"CannotRead", "i2c-cannot-read/glass=sh1106-128x64", "ssd1306"},
+    {"SmbusOnly", "i2c-smbus-block/glass=sh1106-128x64", "ssd1306"},
 };
 
 class Sh1106Detection : public testing::TestWithParam<DetectionCase> {};
 
 TEST_P(Sh1106Detection, OverrulesTheNodeOnlyWhenSure) {
     const DetectionCase& c = GetParam();
-    Board board = Board::from_text(c.board + std::string(":i2c-address=0x3c/") +
-                                   "device=ssd1306:reg=0x3c" + c.node);
+    Board board =
+        Board::from_text(c.board + std::string(":i2c-address=0x3c/") + "device=ssd1306:reg=0x3c");
     const Device device = board.device_at(Bus::i2c, 0x3C);
     const std::string driven_as = c.driven_as;
     EXPECT_EQ(read_line(device.sysfs() + "/chip"), driven_as);

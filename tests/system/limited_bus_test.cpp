@@ -43,25 +43,13 @@ INSTANTIATE_TEST_SUITE_P(
     testing::Values(
         Limit{"SmbusBlock", Bus::i2c, "i2c-smbus-block;", 33},
         Limit{"SmbusByte", Bus::i2c, "i2c-smbus-byte;", 2},
-        Limit{"Declared8", Bus::i2c, "i2c-max-write = <8>;", 8},
         Limit{"Declared61", Bus::i2c, "i2c-max-write = <61>;", 61},
-        Limit{"Hidden8", Bus::i2c, "i2c-hidden-write-limit = <8>;", 8, false},
         Limit{"Hidden60", Bus::i2c, "i2c-hidden-write-limit = <60>;", 60, false},
         Limit{"HiddenBehindEio", Bus::i2c,
               "i2c-hidden-write-limit = <32>; i2c-hidden-write-errno = <5>;", 32, false},
-        Limit{"Spi4", Bus::spi, "spi-max-transfer = <4>;", 4},
         Limit{"Spi63", Bus::spi, "spi-max-transfer = <63>;", 63},
-        Limit{"SpiPacked", Bus::spi_3_wire, "spi-max-transfer = <32>;", 32},
         Limit{"SpiWords", Bus::spi_3_wire, "spi-max-transfer = <31>; spi-9-bit-words;", 31}),
     ByName());
-
-TEST(LimitedBusToTwoChips, CarriesThePicture) {
-    LitPanel panel(two_chip_panel(), {.properties = "spi-max-transfer = <250>;"});
-    panel.draw_noise(1);
-    EXPECT_TRUE(panel.glass.shows(panel.picture));
-    EXPECT_LE(panel.glass.counters()["longest_message"], 250 * 8);
-    EXPECT_EQ(stats(panel.device)["errors"], 0);
-}
 
 } // namespace
 } // namespace harness

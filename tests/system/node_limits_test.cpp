@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-// Each property of the node at its limits and past them, and nodes that contradict themselves.
-#include <set>
-
+// Nodes that the kernel's property calls or the shim might trip over. The host tests have each
+// property at its limits and past them.
 #include "lit_panel.hpp"
 
 namespace harness {
@@ -28,84 +27,19 @@ void expect_refused(Bus bus, const std::vector<BadNode>& nodes) {
     }
 }
 
-struct Range {
-    const char* name;
-    unsigned least;
-    unsigned most;
-};
-
-std::vector<BadNode> outside(const std::string& model, const std::vector<Range>& ranges) {
-    std::vector<BadNode> nodes;
-    for (const auto& [name, least, most] : ranges) {
-        std::set<unsigned> values = {most + 1, 0xFFFFFFFF};
-        if (least > 0)
-            values.insert({0, least - 1});
-        for (const unsigned value : values) {
-            nodes.push_back({compatible(model) + number_property(name, value),
-                             name + (" is " + std::to_string(value)) + "; allowed"});
-        }
-    }
-    return nodes;
-}
-
-TEST(NodePastItsLimits, InGeometryIsRefusedByName) {
-    expect_refused(Bus::i2c, outside("ssd1306", {{"solomon,width", 1, 128},
-                                                 {"solomon,height", 16, 64},
-                                                 {"width", 1, 128},
-                                                 {"height", 16, 64},
-                                                 {"solomon,page-offset", 0, 255},
-
-                                                 {"solomon,com-offset", 0, 63},
-                                                 {"width-mm", 1, 1000},
-                                                 {"height-mm", 1, 1000},
-                                                 {"rotation", 0, 270}}));
-    expect_refused(Bus::i2c, outside("sh1107", {{"sinowealth,width", 1, 128},
-                                                {"sinowealth,height", 1, 128},
-                                                {"solomon,col-offset", 0, 127},
-                                                {"solomon,com-offset", 0, 127}}));
-}
-
-TEST(NodePastItsLimits, InDriveOrPolicyIsRefusedByName) {
-    expect_refused(Bus::i2c, outside("ssd1306", {{"solomon,prechargep1", 1, 15},
-                                                 {"solomon,prechargep2", 1, 15},
-                                                 {"solomon,threshold", 1, 255},
-                                                 {"solomon,gamma", 10, 30},
-                                                 {"solomon,dclk-frq", 0, 15},
-                                                 {"default-brightness", 0, 255},
-                                                 {"solomon,max-message-clocks", 29, 36875},
-                                                 {"solomon,dim-seconds", 0, 86400},
-                                                 {"solomon,blank-seconds", 0, 86400},
-                                                 {"solomon,shift-seconds", 0, 86400}}));
-}
-
-TEST(NodePastItsLimits, OnSpiIsRefusedByName) {
-    expect_refused(Bus::spi_3_wire,
-                   outside("ssd1306", {{"solomon,width", 1, 128}, {"solomon,height", 16, 64}}));
-}
-
 TEST(NodeThatMakesNoSense, OnI2cIsRefusedWithTheReason) {
     const std::string table = compatible("ssd1305") + "solomon,lookup-table = ";
     expect_refused(
         Bus::i2c,
         {{ssd1306_node("solomon,width;"), "solomon,width is not a 32-bit number"},
          {ssd1306_node("solomon,height = [40];"), "solomon,height is not a 32-bit number"},
-         {ssd1306_node("solomon,col-offset = <5>;"), "solomon,col-offset is 5; allowed"},
+         {ssd1306_node("solomon,width = <0>;"), "solomon,width is 0; allowed"},
          {ssd1306_node("solomon,col-offset = <0xffffffff>;"), "solomon,col-offset is 4294967295"},
-         {ssd1306_node("solomon,dclk-div = <17>;"), "solomon,dclk-div is 17; allowed"},
-         {ssd1306_node("solomon,dclk-div = <0xffffffff>;"), "solomon,dclk-div is 4294967295"},
          {ssd1306_node("solomon,move-x = <(-256)>;"), "solomon,move-x is -256; allowed"},
          {ssd1306_node("solomon,dither = \"fine\";"), "solomon,dither is fine; allowed"},
-         {ssd1306_node("rotation = <45>;"), "rotation is 45; allowed: 0, 90, 180 or 270"},
-         {ssd1306_node("buswidth = <8>; rotate = <0xffffffff>;"), "rotate is 4294967295"},
-         {ssd1306_node("solomon,width = <96>; solomon,col-offset = <33>;"),
-          "solomon,col-offset is 33; allowed on this ssd1306: 0 to 32"},
-         {compatible("ssd1307") + "solomon,height = <40>;", "solomon,height is 40"},
          {table + "[1f 1f 1f];", "solomon,lookup-table is not 4 bytes"},
          {table + "<0xffffffff>;", "solomon,lookup-table holds 255"},
-         {table + "<0>;", "solomon,lookup-table holds 0"},
-         {table + "[1f 3f 1e 3f];", "solomon,lookup-table holds 30"},
-         {table + "[1f 3f 40 3f];", "solomon,lookup-table holds 64"},
-         {compatible("ssd1331"), "the ssd1331 has no I2C interface"}});
+         {table + "<0>;", "solomon,lookup-table holds 0"}});
 }
 
 TEST(NodeThatMakesNoSense, OnSpiIsRefusedWithTheReason) {
@@ -153,44 +87,26 @@ TEST(NodeThatMakesNoSense, WithACompanionIsRefusedWithTheReason) {
     }
 }
 
-using NodeAtItsLimits = OnEachBus;
-
-TEST_P(NodeAtItsLimits, OfDriveAndPolicyIsObeyed) {
-    const Range ranges[] = {{"solomon,prechargep1", 1, 15},
-                            {"solomon,prechargep2", 1, 15},
-                            {"solomon,dclk-div", 1, 16},
-                            {"solomon,dclk-frq", 0, 15},
-                            {"default-brightness", 0, 255},
-                            {"solomon,max-message-clocks", 29, 36875},
-                            {"solomon,dim-seconds", 0, 86400},
-                            {"solomon,blank-seconds", 0, 86400},
-                            {"solomon,shift-seconds", 0, 86400},
-                            {"width-mm", 1, 1000},
-                            {"height-mm", 1, 1000}};
+// These give the mode its fastest and slowest clock, and the worker its longest sleep.
+TEST(NodeAtItsLimits, OfTimingSizeAndPolicyShowsItsPicture) {
     for (const bool top : {false, true}) {
         SCOPED_TRACE(top ? "upper limits" : "lower limits");
-        kernel_log().allow("solomon,max-message-clocks is ignored: it is for I2C");
-        std::string node = ssd1306_node("solomon,com-invdir; solomon,window-addressing;");
-        for (const Range& range : ranges)
-            node += number_property(range.name, top ? range.most : range.least);
-        LitPanel panel({.bus = GetParam(), .node = node});
-        const Figures registers = panel.glass.registers();
-        EXPECT_EQ(registers["precharge"], top ? 0xFF : 0x11);
-        EXPECT_EQ(registers["clock"], top ? 0xFF : 0x00);
-        EXPECT_EQ(registers["contrast"], top ? 255 : 1);
+        std::string node = ssd1306_node("solomon,com-invdir;");
+        for (const auto& [name, least, most] : {std::tuple("solomon,prechargep1", 1, 15),
+                                                {"solomon,prechargep2", 1, 15},
+                                                {"solomon,dclk-div", 1, 16},
+                                                {"solomon,dclk-frq", 0, 15},
+                                                {"default-brightness", 0, 255},
+                                                {"solomon,blank-seconds", 0, 86400},
+                                                {"width-mm", 1, 1000},
+                                                {"height-mm", 1, 1000}})
+            node += number_property(name, top ? most : least);
+        const LitPanel panel({.bus = Bus::spi, .node = node});
+        EXPECT_EQ(panel.glass.registers()["contrast"], top ? 255 : 1);
         EXPECT_EQ(panel.fb.variable().width, top ? 1000U : 1U);
         EXPECT_EQ(panel.fb.variable().height, top ? 1000U : 1U);
-        for (const char* name : {"dim_seconds", "blank_seconds", "shift_seconds"})
-            EXPECT_EQ(attribute(panel.device, name), top ? "86400" : "0");
-        if (GetParam() == Bus::i2c) {
-            set_attribute(panel.device, "refresh", "1");
-            const std::int64_t longest = panel.glass.counters()["longest_message"];
-            EXPECT_TRUE(top ? longest > 1300 : longest == 29) << longest;
-        }
     }
 }
-
-INSTANTIATE_TEST_SUITE_P(, NodeAtItsLimits, testing::Values(Bus::i2c, Bus::spi), name_of_bus);
 
 TEST(NodeAtItsLimitsOfSize, ShowsItsPictureUnderAConsoleThatDoesNotFit) {
     const std::string upright = "columns-mirrored; lines-reversed;";
@@ -215,28 +131,6 @@ TEST(NodeAtItsLimitsOfSize, ShowsItsPictureUnderAConsoleThatDoesNotFit) {
         EXPECT_TRUE(board.glass().shows(picture)) << panel.glass;
         must_run("printf '\\033c' > /dev/tty1");
     }
-}
-
-TEST(NodeAtItsLimitsOfOffset, MovesThePictureRoundTheChipsRam) {
-    const std::pair<const char*, int> offsets[] = {
-        {"solomon,page-offset = <0>; solomon,com-offset = <0>; solomon,col-offset = <0>;", 0},
-        {"solomon,page-offset = <7>;", 56},
-        {"solomon,page-offset = <8>;", 0},
-        {"solomon,page-offset = <255>;", 56},
-        {"solomon,com-offset = <63>;", 1}};
-    const Picture picture = Picture::noise(128, 64, 1);
-    for (const auto& [properties, down] : offsets) {
-        Board board({.node = ssd1306_node("solomon,com-invdir;") + properties});
-        Fb(board.device()).write(picture);
-        EXPECT_TRUE(board.glass().shows(picture.rolled(0, down))) << properties;
-    }
-}
-
-TEST(NodeAtItsLimitsOfPulseWidth, ShowsItsPicture) {
-    Board board({.glass = "ssd1305-128x64",
-                 .node = compatible("ssd1305") +
-                         "solomon,com-invdir; solomon,lookup-table = [1f 3f 1f 3f];"});
-    EXPECT_TRUE(shows_noise(board.device(), board.glass()));
 }
 
 } // namespace

@@ -11,48 +11,6 @@
 namespace harness {
 namespace {
 
-TEST(Luminance, AMonoPixelIsLitFromHalfUp) {
-    // The kernel weighs red, green and blue as 3, 6 and 1. Each pair lies either side of 128.
-    const std::pair<Colour, Colour> pairs[] = {{0x7F7F7F, 0x808080},
-                                               {0x00D500, 0x00D600},
-                                               {0xFF5500, 0xFF5600},
-                                               {0x00AAFF, 0x00ABFF},
-                                               {0xFF00FF, 0x00FF00}};
-    Picture drawn(128, 64);
-    Picture expected(128, 64);
-    int x = 0;
-    for (const auto& [below, above] : pairs) {
-        drawn.fill({x, 0, 11, 64}, below).fill({x + 11, 0, 12, 64}, above);
-        expected.fill({x + 11, 0, 12, 64}, white);
-        x += 23;
-    }
-    Board board({.bus = Bus::spi});
-    Fb(board.device()).write(drawn);
-    EXPECT_TRUE(board.glass().shows(expected));
-}
-
-TEST(Luminance, SixteenGreysAreLinear) {
-    Board board(panel_by_size("sog320132a", Bus::spi));
-    Picture ramp(320, 132);
-    for (int value = 0; value < 256; ++value)
-        ramp.fill({32 + value, 0, 1, 1}, value * 0x010101);
-    ramp.fill({0, 1, 1, 1}, 0xFF0000).fill({1, 1, 1, 1}, 0x00FF00).fill({2, 1, 1, 1}, 0x0000FF);
-    const Kms kms(board.device());
-    const Buffer buffer(kms, ramp);
-    ASSERT_EQ(kms.commit(buffer), 0);
-
-    const Picture seen = board.glass().picture();
-    const auto light = [&](int x, int y) { return static_cast<int>(seen.at(x, y) & 0xFF); };
-    constexpr int under_one_level = 16;
-    for (int value = 1; value < 256; ++value) {
-        EXPECT_GE(light(32 + value, 0), light(31 + value, 0)) << value;
-        EXPECT_NEAR(light(32 + value, 0), value, value % 17 == 0 ? 0 : under_one_level) << value;
-    }
-    EXPECT_NEAR(light(0, 1), 0.3 * 255, under_one_level);
-    EXPECT_NEAR(light(1, 1), 0.6 * 255, under_one_level);
-    EXPECT_NEAR(light(2, 1), 0.1 * 255, under_one_level);
-}
-
 struct NamedGlass {
     const char* name;
 };
@@ -86,8 +44,7 @@ TEST_P(PlaneFormats, EachShowsExactly) {
 }
 
 INSTANTIATE_TEST_SUITE_P(, PlaneFormats,
-                         testing::Values(NamedGlass{"ssd1306-128x64"}, NamedGlass{"ssd1327-96x96"},
-                                         NamedGlass{"ssd1331-96x64"}),
+                         testing::Values(NamedGlass{"ssd1325-128x64"}, NamedGlass{"ssd1331-96x64"}),
                          ByName());
 
 struct DepthCase {

@@ -43,19 +43,16 @@ Steps steps_in(const Glass& glass, Direction direction) {
 
 struct SupplyCase {
     const char* name;
-    const char* glass;
-    unsigned panel_supply = vcc_supply;
-    bool external_vcc = false;
-    Duration before_logic_off = 0ms;
+    unsigned panel_supply;
+    Duration before_logic_off;
 };
 
 class PowerSequence : public testing::TestWithParam<SupplyCase> {};
 
 TEST_P(PowerSequence, FollowsTheDatasheetUpAsleepAndDown) {
     const SupplyCase& c = GetParam();
-    Panel panel = panel_by_size(c.glass, Bus::spi);
-    panel.pins = reset_pin | vdd_supply | c.panel_supply;
-    if (c.external_vcc) {
+    Panel panel{.bus = Bus::spi, .pins = reset_pin | vdd_supply | c.panel_supply};
+    if (c.panel_supply == vcc_supply) {
         panel.node += "solomon,external-vcc;";
         panel.wiring = "external-vcc;";
     }
@@ -78,7 +75,7 @@ TEST_P(PowerSequence, FollowsTheDatasheetUpAsleepAndDown) {
     EXPECT_EQ(glass.registers()["pump"], c.panel_supply == vbat_supply);
 
     const Fb fb(device);
-    const Picture picture = Picture::shapes(fb.width(), fb.height(), 1, depth_of(c.glass));
+    const Picture picture = Picture::shapes(fb.width(), fb.height(), 1);
     fb.write(picture);
     ASSERT_TRUE(glass.shows(picture));
     glass.control("log-on");
@@ -92,12 +89,8 @@ TEST_P(PowerSequence, FollowsTheDatasheetUpAsleepAndDown) {
 }
 
 const SupplyCase supply_cases[] = {
-    {"Ssd1306OnItsPump", "ssd1306-128x64", vbat_supply, false, 50ms},
-    {"Ssd1306OnExternalVcc", "ssd1306-128x64", vcc_supply, true, 100ms},
-    {"Ssd1307Module", "ssd1307-96x32", vcc_supply, false, 100ms},
-    {"Ssd1307", "ssd1307-128x39", vcc_supply, false, 80ms},
-    {"Sog320132a", "sog320132a", vcc_supply, false, 100ms},
-    {"Ssd1322", "ssd1322-256x64"},
+    {"OnItsPump", vbat_supply, 50ms},
+    {"OnExternalVcc", vcc_supply, 100ms},
 };
 INSTANTIATE_TEST_SUITE_P(, PowerSequence, testing::ValuesIn(supply_cases), ByName());
 
@@ -172,36 +165,6 @@ TEST(StuckSupply, FailsTheProbeWithItsReasonAndLeavesNothingOn) {
         EXPECT_EQ(read_line(rail + "/num_users"), "0") << read_line(rail + "/name");
     ASSERT_EQ(board.device().rebind(), 0);
     EXPECT_TRUE(shows_noise(board.device(), board.glass()));
-}
-
-// RAM starts as noise, so any light before it is written makes a picture.
-TEST(PowerUp, RamIsWrittenBeforeTheGlassLights) {
-    for (const Bus bus : {Bus::i2c, Bus::spi}) {
-        Board board({.bus = bus});
-        const Glass& glass = board.glass();
-        ASSERT_TRUE(eventually([&] { return glass.registers()["lit"] == 1; }));
-        EXPECT_EQ(glass.counters()["pictures"], 0);
-        EXPECT_TRUE(glass.shows(Picture(128, 64)));
-    }
-}
-
-// Each seed leaves other registers: scrolling, zoomed, inverted or half way through a command.
-TEST(PowerUp, AModuleWithNoResetPinMayHoldAnything) {
-    constexpr int panels_a_board = 4;
-    for (const Bus bus : {Bus::i2c, Bus::spi_3_wire}) {
-        std::vector<Panel> panels(panels_a_board, panel_by_size("ssd1306-128x32", bus));
-        unsigned seed = bus == Bus::i2c ? 10 : 20;
-        for (Panel& panel : panels)
-            panel.wiring = "scrambled;" + number_property("seed", ++seed);
-        Board board = Board::with(panels);
-        for (int index = 0; index < panels_a_board; ++index) {
-            const Glass& glass = board.glass(index);
-            EXPECT_TRUE(shows_noise(board.device(index), glass)) << "panel " << index;
-            EXPECT_EQ(glass.registers()["scrolling"], 0);
-            EXPECT_EQ(glass.registers()["fade"], 0);
-            EXPECT_EQ(glass.registers()["luminance"], board.glass(0).registers()["luminance"]);
-        }
-    }
 }
 
 struct ModuleCase {

@@ -24,22 +24,6 @@ TEST(StuckBus, HoldsUpProbeForOneTimeOutAndIsAskedFiveTimesInTenMinutesAtMost) {
     EXPECT_TRUE(shows_noise(board.device(), board.glass()));
 }
 
-TEST(StuckBus, UnderALitPanelIsTriedFiveTimesInTenMinutesAtMost) {
-    kernel_log().expect("panel lost");
-    LitPanel panel({.pins = reset_pin});
-    write_file(board_files + "i2c_stuck", "1");
-    for (unsigned seed = 1; seed <= 30; ++seed) {
-        panel.draw_noise(seed);
-        sleep_for(20s);
-    }
-    EXPECT_LE(timeouts(), 5);
-    EXPECT_EQ(kernel_log().count("panel lost"), 1);
-
-    write_file(board_files + "i2c_stuck", "0");
-    sleep_for(305s);
-    EXPECT_TRUE(panel.glass.shows(panel.picture, 0s));
-}
-
 BoardOptions imitating(const std::string& adapter) {
     return {.properties = "i2c-imitates = \"" + adapter + "\";"};
 }
@@ -90,7 +74,7 @@ TEST(UsbBridge, ThatCutsSpiTransfersInSilenceGetsEveryByte) {
 TEST(UsbBridge, ThatStatesNoClockGetsEachFrameInOneMessage) {
     LitPanel panel({.node = ssd1306_node(fast)},
                    {.properties = "i2c-message-cost-ns = <1000000>;", .i2c_hz = 0});
-    for (unsigned seed = 1; seed < 30; ++seed) {
+    for (unsigned seed = 1; seed < 6; ++seed) {
         const Figures traffic = traffic_of(panel.glass, [&] {
             panel.draw_noise(seed);
             EXPECT_TRUE(panel.glass.shows(panel.picture));

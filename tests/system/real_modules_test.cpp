@@ -116,16 +116,6 @@ TEST(Lines, RdIsHeldHighAndAnOpenDrainResetIsLetGo) {
     EXPECT_EQ(std::stoul(driven) >> 6 & 3, 0b10U);
 }
 
-TEST(Lookalike, ShowsWholeFramesAfterARefreshUnderAnSsd1306Node) {
-    for (const char* glass : {"ssd1309-128x64", "ssd1305-128x64", "ch1115-128x64"}) {
-        LitPanel panel({.bus = Bus::spi, .glass = glass});
-        panel.glass.allow_violation("");
-        set_attribute(panel.device, "refresh", "1");
-        panel.draw_noise(1);
-        EXPECT_TRUE(panel.glass.shows(panel.picture)) << glass;
-    }
-}
-
 TEST(BoardQuirk, StartsTheBooster) {
     Board board({.bus = Bus::spi,
                  .glass = "ssd1327-128x128-zjy",

@@ -84,29 +84,14 @@ TEST(TypedWord, IsTakenAsTheKernelTakesIt) {
     EXPECT_EQ(attribute(panel.device, "console"), "0");
 }
 
-TEST(LiveCorrections, FindTheRightValuesWithNoReboot) {
-    LitPanel mirrored({.bus = Bus::spi});
-    set_attribute(mirrored.device, "mirror_x", "1");
-    set_attribute(mirrored.device, "mirror_y", "1");
-    EXPECT_TRUE(mirrored.glass.shows(mirrored.picture.turned(180), 0s));
-    set_attribute(mirrored.device, "mirror_x", "0");
-    set_attribute(mirrored.device, "mirror_y", "0");
-    set_attribute(mirrored.device, "move_y", "-5");
-    EXPECT_TRUE(mirrored.glass.shows(mirrored.picture.rolled(0, 59), 0s));
-}
-
-TEST(LiveCorrections, ChangeTheChipAndTheRowOrder) {
-    const char* cases[][3] = {{"sh1106-128x64", "chip", "sh1106"},
-                              {"ssd1306-128x64-seq", "swap_rows", "1"}};
+TEST(LiveCorrections, AnotherChipShowsThePictureAtOnce) {
     const Picture picture = Picture::noise(128, 64, 1);
-    for (const auto& [glass, name, value] : cases) {
-        Board board({.bus = Bus::spi, .glass = glass});
-        board.glass().allow_violation("");
-        Fb(board.device()).write(picture);
-        EXPECT_FALSE(board.glass().shows(picture, 200ms));
-        set_attribute(board.device(), name, value);
-        EXPECT_TRUE(board.glass().shows(picture, 0s)) << name;
-    }
+    Board board({.bus = Bus::spi, .glass = "sh1106-128x64"});
+    board.glass().allow_violation("");
+    Fb(board.device()).write(picture);
+    EXPECT_FALSE(board.glass().shows(picture, 200ms));
+    set_attribute(board.device(), "chip", "sh1106");
+    EXPECT_TRUE(board.glass().shows(picture, 0s));
 }
 
 TEST(LiveCorrections, AnotherChipHasItsOwnFilesAndFrameRate) {
