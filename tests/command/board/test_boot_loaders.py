@@ -9,7 +9,8 @@ import pytest
 from board_machine import cells
 from test_own_lines import released
 from tinyoled.board import doctor
-from tinyoled.board.system import System
+from tinyoled.board.overlay_source import OverlaySource
+from tinyoled.board.system import Place, System
 from u_boot import EXTLINUX, GENERATED, by_extlinux, by_menu, by_script, by_slots
 
 CONF, MENU, ARMBIAN = "boot/extlinux/extlinux.conf", "etc/default/u-boot", "boot/armbianEnv.txt"
@@ -238,6 +239,16 @@ def test_a_bus_that_has_no_pins_is_not_switched_on(machine):
     assert "(h616-i2c3-ph)" in machine.refuses("--i2c", "3", "--address", "0x3c")
     machine.tree("soc/i2c@3/pinctrl-0", cells(5))
     machine.setup("--i2c", "3")
+
+
+def test_a_node_that_an_undo_left_running_is_not_taken_for_the_boards_own(machine):
+    Board(machine, "Armbian")
+    machine.setup(*SPI, "--label", "rear")
+    machine.setup("--undo")
+    for label, pin in ("rear", "pio:0:6"), ("the board's own", None):
+        machine.write("sys/bus/spi/devices/spi1.0/of_node/label", f"{label}\0")
+        plan = OverlaySource(System(machine.root)).earlier(Place("spi", 1, 0), True)
+        assert (plan and plan.dc_pin) == pin
 
 
 def test_a_mounted_card_is_set_up_on_the_board(machine):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ..errors import Error
 
+BACKUP = ".tinyoled-backup"
 # A FAT16 partition has room for few names.
 _OLDER_BACKUPS = 5
 _ROOM_BYTES = 64 * 1024
@@ -35,7 +36,7 @@ def load(path: Path) -> str:
 
 
 def backup_of(path: Path) -> Path:
-    return path.with_name(f"{path.name}.tinyoled-backup")
+    return path.with_name(path.name + BACKUP)
 
 
 def real(changes: Iterable[Change]) -> list[Change]:
@@ -49,7 +50,7 @@ def printable(text: str) -> str:
 def show(changes: Sequence[Change]) -> None:
     for change in changes:
         if change.is_compiled:
-            print(f"{'+++' if change.new else '---'} {change.path} (compiled from that source)")
+            print(f"{change.path} is {'compiled from that source' if change.new else 'removed'}.")
             continue
         for line in difflib.unified_diff(change.old.splitlines(), (change.new or "").splitlines(),
                                          str(change.path), str(change.path), n=1, lineterm=""):

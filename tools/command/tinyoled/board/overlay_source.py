@@ -11,7 +11,7 @@ from .changes import Change
 from .own_files import OwnFiles
 from .parameters import REPLACED
 from .plan import FLAGS, MOVES, NOT_WIRED, Plan
-from .system import TWO_CHIPS, System
+from .system import TWO_CHIPS, Place, System, read
 
 # Within every supported chip's rating.
 _SAFE_SPI_HZ = 4_000_000
@@ -28,6 +28,13 @@ class OverlaySource(OwnFiles):
         super().__init__(system)
         self._loaders = [] if system.config_txt else boot_loaders.present(system)
         self.loader = next((loader for loader in self._loaders if loader.is_used), None)
+
+    def earlier(self, place: Place, is_judged: bool) -> Plan | None:
+        """After an undo the node stays until the next boot, and must not pass for the board's."""
+        label = read(self._system.device(place) / "of_node/label")
+        undone = (plan for plan in self._stored(changes.BACKUP).values()
+                  if is_judged and (plan.place, plan.label) == (place, label))
+        return super().earlier(place, is_judged) or next(undone, None)
 
     def obstacle(self) -> str | None:
         files = [self.loader.target, self.loader.compiled("oled")] if self.loader else []

@@ -36,9 +36,9 @@ class OwnFiles(ABC):
     def path(self, label: str) -> Path:
         return self._system.root / self.folder / self.pattern.replace("*", label)
 
-    def _stored(self) -> dict[Path, Plan]:
+    def _stored(self, suffix: str = "") -> dict[Path, Plan]:
         heads = {path: re.search(rf"{MARK} (\S+) ?(\S*)", changes.load(path))
-                 for path in sorted((self._system.root / self.folder).glob(self.pattern))}
+                 for path in sorted((self._system.root / self.folder).glob(self.pattern + suffix))}
         return {path: parameters.read(place, parameters.split(found[2]))
                 for path, found in heads.items() if found and (place := Place.of(found[1]))}
 
