@@ -148,7 +148,7 @@ class Card:
         def understand(answer: str) -> tuple[str, int] | None:
             found = re.fullmatch(r"([lrud])[a-z]* *(\d{0,3})", answer.lower())
             if answer and not found:
-                raise Error("Answer like r 2, or with nothing.")
+                raise Error("Type a direction and a number, such as r 2, or just press Enter.")
             return (found[1], int(found[2] or 1)) if found else None
 
         while step := self._questions.ask("Move it left, right, up or down, as in `r 2` or `u 8`; "

@@ -12,11 +12,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from ..device import loan
 from ..device import panel as driver
 from ..device.panel import JOIN_VIDEO, Panel
 from ..device.properties import nearest
 from ..errors import Error
-from ..run import users
+from ..run import advice, users
 from ..version import version
 from . import changes, config_txt, live, pi_overlays, readiness
 from .overlay_source import OverlaySource
@@ -50,7 +51,7 @@ def doctor(options: Namespace) -> int:
         if cure:
             print(f"\nFirst thing wrong: {topic}: {fact}.\nCure: {cure}.")
             return 1
-    print("\nNothing is wrong that software can see. If the picture is, " + _SET_UP + ".")
+    print("\nNothing is wrong that software can see. If the picture looks wrong, " + _SET_UP + ".")
     return 0
 
 
@@ -115,8 +116,8 @@ def _pi_overlays(system: System, has_panel: bool) -> Iterator[Finding]:
                           f"{_SET_UP}, which copies it")
         elif not has_panel and not _described(system):
             yield Finding("overlay", f"not applied at this boot ({where})",
-                          "reboot; if you have, `sudo vclog --msg` has the firmware's reason"
-                          + f", or {section} does not hold" * bool(first.filters))
+                          "reboot; if you have already, `sudo vclog --msg` has the reason"
+                          + f", or {section} does not apply here" * bool(first.filters))
         else:
             yield Finding("overlay", where)
 
@@ -137,13 +138,15 @@ def _buses(system: System, has_panel: bool) -> Iterator[Finding]:
     for place in places:
         yield Finding("bus", f"{read(system.device(place) / 'modalias')} on {place}")
         owner, ours = system.driver(place), f"tinyoled-{place.bus}"
-        if owner and owner != ours:
+        if sentence := loan.explain(place.device):
+            yield Finding("driver", *sentence.split("; ", 1))
+        elif owner and owner != ours:
             yield Finding("driver", f"{owner} has {place.device}",
                           f"{_SET_UP} to hand it over; if it comes back after a reboot, run "
                           "`sudo update-initramfs -u`, or see installing.md for a built-in driver")
         elif not (system.root / "sys/bus" / place.bus / "drivers" / ours).exists():
             yield Finding("driver", f"{ours} is not loaded",
-                          f"run `sudo modprobe {ours}`, which says why if it cannot")
+                          f"run `sudo modprobe {ours}`, which gives the reason if it fails")
         elif not owner:
             reason = live.why_refused(place)
             yield Finding("driver", f"did not take {place.device}: {reason}",
@@ -159,9 +162,15 @@ def _panel(panel: Panel, wants_console: bool) -> Iterator[Finding]:
     debugfs = Path("/sys/kernel/debug/dri", panel.card.name.removeprefix("card"))
     if counts := dict(line.split() for line in read(debugfs / "stats").splitlines()):
         if counts.get("failing", "0") != "0":
-            yield Finding("panel", f"{name} does not answer", _WIRES)
+            yield Finding("panel", f"{name} does not answer",
+                          "; or ".join(filter(None, (advice.reset_pin(panel), _WIRES))))
         else:
             yield Finding("panel", f"{counts['frames']} frames sent, {counts['errors']} bus errors")
+
+    # Software cannot see either of these on SPI.
+    for topic, hint in ("if dark", advice.reset_pin(panel)), ("if wrong", advice.wrong_chip(panel)):
+        if hint:
+            yield Finding(topic, hint)
 
     is_fault, sentence = users.behind_the_driver(panel)
     if sentence:
@@ -176,7 +185,7 @@ def _panel(panel: Panel, wants_console: bool) -> Iterator[Finding]:
     waiting = f"; waiting: {', '.join(drawers[1:])}" if drawers[1:] else ""
     yield Finding("drawing", f"{drawers[0]}{waiting}" if drawers else "nobody")
     if not panel.is_on and panel.is_asleep:
-        yield Finding("settings", f"{name} is asleep, as its screen has it")
+        yield Finding("settings", f"{name} is asleep, and wakes when something is drawn")
     elif not panel.is_on:
         yield Finding("settings", f"{name} is switched off", f"run `tinyoled on{choice}`")
     for cover in "test_card", "all_on":

@@ -8,6 +8,7 @@ import re
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from ..device import snapshot
 from ..device.panel import Panel
 from ..errors import Error
 from . import readiness, udev_rule
@@ -18,7 +19,6 @@ from .system import Place, System, attempt, installed, read, wait_for
 ADDRESSES = (0x3C, 0x3D)
 _COMMANDS_FOLLOW, _NO_OPERATION = 0x00, 0xE3
 _DEVICE_SECONDS = 5
-_NOT_SETTINGS = ("uevent", "driver_override")
 
 
 def is_an_oled(system: System, place: Place) -> bool:
@@ -72,10 +72,6 @@ def answers(system: System, place: Place, undo: ExitStack) -> bool:
     return True
 
 
-def _settle() -> None:
-    attempt("udevadm", "settle", f"--timeout={_DEVICE_SECONDS}")
-
-
 class Light:
     """Gives the place to the driver."""
 
@@ -109,14 +105,15 @@ class Light:
             self._has_begun = True
             owner = self._system.driver(self._place)
             _load(self._system, self._driver, self._undo)
-            self._undo.callback(self._restore, self.name, owner, self._settings(), self._picture())
+            saved = snapshot.take(self._device, self._system.root / "dev") if owner else None
+            self._undo.callback(self._restore, self.name, owner, saved)
         if not self.is_fixed and not self._describe(plan):
             return None
         if is_an_oled(self._system, self._place):
             self._give_to(self._driver)
         wait_for(self.panel, _DEVICE_SECONDS)
         # A rule of an earlier run is about to set what it stored.
-        _settle()
+        snapshot.wait_for_udev()
         if not (panel := self.panel()):
             self.obstacle = f"the driver did not take it: {why_refused(self._place)}"
             if self._system.driver(self._place) == self._driver:
@@ -134,7 +131,7 @@ class Light:
         if attempt("udevadm", "control", "--reload")[0]:
             for match in f"--parent-match={panel.directory}", "--subsystem-match=i2c-dev":
                 attempt("udevadm", "trigger", "--action=change", match)
-            _settle()
+            snapshot.wait_for_udev()
 
     def _describe(self, plan: Plan) -> bool:
         place = self._place
@@ -187,23 +184,7 @@ class Light:
         return next((self._system.root / "dev" / path.name
                      for path in self._device.glob("graphics/fb*")), None)
 
-    def _picture(self) -> bytes:
-        with suppress(OSError):
-            if framebuffer := self._framebuffer():
-                return framebuffer.read_bytes()
-        return b""
-
-    def _settings(self) -> dict[str, str]:
-        """The chip comes first, since it decides which other values are allowed."""
-        if not self.panel():
-            return {}
-        files = [self._device / "chip", *sorted(self._device.iterdir()),
-                 *self._device.glob("backlight/*/b[lr]*")]
-        return {str(file.relative_to(self._device)): read(file) for file in files
-                if file.is_file() and file.stat().st_mode & 0o600 == 0o600
-                and file.name not in _NOT_SETTINGS}
-
-    def _restore(self, name: str, owner: str, settings: dict[str, str], picture: bytes) -> None:
+    def _restore(self, name: str, owner: str, saved: snapshot.Snapshot | None) -> None:
         is_new = bool(self._added) or self.name != name or self._system.driver(self._place) != owner
         if self._added:
             self._remove()
@@ -212,14 +193,6 @@ class Light:
                 self._add(name)
         if is_an_oled(self._system, self._place):
             self._give_to(owner)
-        if is_new and picture:
-            wait_for(self._framebuffer, _DEVICE_SECONDS)
-            _settle()
-        for setting, value in settings.items():
-            with suppress(OSError):
-                if read(self._device / setting) != value:
-                    (self._device / setting).write_text(value)
-        with suppress(OSError):
-            if is_new and picture and (framebuffer := self._framebuffer()):
-                with open(framebuffer, "r+b", buffering=0) as file:
-                    file.write(picture)
+        if saved:
+            wait_for(self._framebuffer, _DEVICE_SECONDS * bool(saved.screen))
+            snapshot.put_back(saved, self._device, self._system.root / "dev", picture=is_new)

@@ -21,7 +21,8 @@ def conflicts(system: System, plan: Plan) -> Iterator[str]:
     for pin, use in (of_the_bus | wired).items():
         is_its_own = pin not in wired and system.controller(plan.place).exists()
         if user := lines.get(pin) or (not is_its_own and _running_user(system, pin)):
-            yield f"{use} needs GPIO {pin}, but {user} has it; move one of the two, or remove that"
+            yield (f"{use} needs GPIO {pin}, but {user} has it; "
+                   "wire one of the two to another pin, or remove the other use")
 
 
 def _running_user(system: System, pin: str) -> str:

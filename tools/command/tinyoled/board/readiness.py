@@ -86,7 +86,7 @@ def driver(system: System) -> Iterator[Finding]:
     if (system.root / "lib/modules" / release / "build/Makefile").exists():
         yield Finding("headers", f"installed for {release}")
     elif is_there:
-        yield Finding("headers", "none, and none needed while the module is there")
+        yield Finding("headers", "not installed, and not needed while the driver is built")
     else:
         has_name, answer = attempt(system.root / DATA / "headers-package")
         if has_name or "is not installed" in answer:
@@ -111,7 +111,7 @@ def driver(system: System) -> Iterator[Finding]:
                else refusal(system, "tinyoled", complaint))
     elif not loaded and _wants_signatures(system):
         yield Finding("signature", "the kernel loads only modules with a trusted signature",
-                      "run this with sudo, to try the driver's")
+                      "run this with sudo, to check the driver's signature")
     else:
         yield Finding("module", "loaded" if loaded else f"{file}, not loaded")
 

@@ -12,6 +12,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from ..device import loan
 from ..device.panel import Panel
 from ..errors import Error
 from ..run import users
@@ -58,6 +59,8 @@ def setup(options: Namespace) -> int:
 
     may_touch = system.is_running and not options.dry_run
     _check(options, system, may_touch)
+    if may_touch:
+        loan.take_back_abandoned()
     with _taken_back() as undo:
         finder = Finder(options, system, questions, stored_plans(system),
                         undo if may_touch else None)
@@ -135,8 +138,8 @@ def _check(options: Namespace, system: System, may_touch: bool) -> None:
         if fault and fault.cure:
             raise Error(str(fault))
     if not (system.is_running or system.config_txt or system.tree.exists() or system.i2c_buses()):
-        raise Error(f"{system.root} is not a Raspberry Pi's system, and any other needs its "
-                    "running device tree; run `sudo tinyoled setup` on the board itself")
+        raise Error(f"{system.root} is not a Raspberry Pi's system, and other boards can be set "
+                    "up only while they run; run `sudo tinyoled setup` on the board itself")
     model = _model(system, options.model or USUAL_MODEL)
     options.model = options.model and model
     if options.label is not None and not re.fullmatch(r"[A-Za-z0-9_-]{1,32}", options.label):
@@ -239,7 +242,7 @@ def _free_label(system: System, place: Place) -> str:
 def _warn_of_no_ack(system: System, plan: Plan) -> None:
     if plan.no_ack and re.search("bcm2835|DesignWare",
                                  read(system.controller(plan.place) / "name")):
-        print("This bus stops at a missing acknowledge, whatever it is told. If the panel stays\n"
+        print("This bus cannot drive a module that never acknowledges. If the panel stays\n"
               "dark, put it on a software bus (dtoverlay=i2c-gpio), and name that with --i2c.")
 
 
