@@ -10,22 +10,25 @@ from shipping.boards import ON_I2C, ON_SPI, Board, Glass
 SCRIPTS = Path(__file__).with_name("setup_live")
 
 
-def in_guest(scratch, script, boards=(), append="", kernel="stock-6.12"):
+def installed_files():
     with host.locked(host.workspace() / "overlays"):
         host.install_packages("make", "cpp", "device-tree-compiler")
         host.run("make", "-s", "overlays", cwd=host.CHECKOUT)
+    packaging = host.CHECKOUT / "packaging"
+    return {**userspace.TOOLS, "/usr/share/tinyoled/overlays": host.CHECKOUT / "build/overlays",
+            "/usr/share/tinyoled/boot-overlays": packaging / "boot-overlays",
+            "/usr/share/tinyoled/check-kernel": packaging / "check-kernel",
+            "/usr/lib/modprobe.d/tinyoled.conf": packaging / "tinyoled.conf",
+            "/usr/lib/udev/rules.d/60-tinyoled.rules": packaging / "60-tinyoled.rules",
+            "/root/scripts": SCRIPTS}
+
+
+def in_guest(scratch, script, boards=(), append="", kernel="stock-6.12"):
     tree = scratch / "boards.dts"
     tree.write_text("".join(board.source(f"vpanel{index}") for index, board in enumerate(boards))
                     + '/ { aliases { i2c1 = "/vpanel0/i2c"; }; };' * bool(boards))
-    packaging = host.CHECKOUT / "packaging"
-    files = {"/root/scripts": SCRIPTS,
-             "/usr/share/tinyoled/overlays": host.CHECKOUT / "build/overlays",
-             "/usr/share/tinyoled/boot-overlays": packaging / "boot-overlays",
-             "/usr/share/tinyoled/check-kernel": packaging / "check-kernel",
-             "/usr/lib/modprobe.d/tinyoled.conf": packaging / "tinyoled.conf",
-             "/usr/lib/udev/rules.d/60-tinyoled.rules": packaging / "60-tinyoled.rules"}
     Guest(kernels.named(kernel), clients=True, icount=True, out=scratch, timeout=900,
-          device_tree=[tree], append=append, files={**userspace.TOOLS, **files}).run(
+          device_tree=[tree], append=append, files=installed_files()).run(
         f"/lib/systemd/systemd-udevd --daemon && python3 scripts/{script}.py").check()
 
 
