@@ -88,5 +88,7 @@ def compiled(system: System, source: str, name: Path) -> str:
                 absent = sorted(set(re.findall(r"&(\w+)", source)) - labels(system).keys())
                 reason = (f"it has no label {', '.join(absent)}" if absent and base.exists()
                           else said.replace(f"{folder}/", "").partition("\n")[0])
-                raise Error(f"{name} {fault} ({reason}), so nothing was changed")
+                cure = ("correct that file" if labels(system) or not absent
+                        else "a pin needs a tree with labels, as `dtc -@` compiles it")
+                raise Error(f"{name} {fault} ({reason}); {cure}")
         return changes.load(overlay)
