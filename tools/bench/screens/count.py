@@ -70,7 +70,7 @@ def bring_to_life() -> None:
 
 
 def running(command: str) -> tuple[float, float]:
-    with subprocess.Popen(command.split()) as child:
+    with subprocess.Popen(command.split(), stderr=subprocess.PIPE, text=True) as child:
         time.sleep(SETTLING_SECONDS)
         before = nanoseconds(psutil.Process(child.pid))
         time.sleep(MEASURED_SECONDS)
@@ -79,6 +79,9 @@ def running(command: str) -> tuple[float, float]:
         spent = nanoseconds(psutil.Process(child.pid)) - before
         peak = Path(f"/proc/{child.pid}/status").read_text().split("VmHWM:")[1].split()[0]
         child.terminate()
+        # A page whose source has failed is cheaper than the real one.
+        if "examples" in command and (complaint := child.communicate()[1]):
+            sys.exit(f"{command} said: {complaint}")
     return spent / MEASURED_SECONDS / 1e6, int(peak) / 1024
 
 

@@ -32,9 +32,17 @@ class _Cell:
         self.shape = cells.Cell(_one_line(cell.label), " " if cell.format else "", cell.icon,
                                 cell.meter, cell.big, ALIGNMENTS.get(cell.align), cell.scroll,
                                 cell.size)
-        self._text = ""
+        self._text, self._values = "", [sources.value(name.source) for name in self.names]
+        self._latest: tuple[object, cells.Content | None] = None, None
 
     def content(self) -> cells.Content | None:
+        """The loop wakes far more often than a cell's readings change."""
+        inputs = [value.reading for value in self._values]
+        if self.history or inputs != self._latest[0]:
+            self._latest = inputs, self._worked_out()
+        return self._latest[1]
+
+    def _worked_out(self) -> cells.Content | None:
         cell = self.cell
         if cell.when and not formats.holds(cell.when, self._read):
             return None
