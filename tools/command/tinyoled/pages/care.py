@@ -53,7 +53,7 @@ class Care:
         self._woken = now
 
     def update(self, config: Config, now: float) -> None:
-        if self._has_cut_power and self._panel.is_on:
+        if self._has_cut_power and self._panel.get("sleep") == "0" and self._panel.is_on:
             # A notice came, or the owner switched it on.
             self.wake(now)
         patience = config.sleep_after
@@ -64,8 +64,8 @@ class Care:
         self._sleep(not is_roused and (is_idle or _is_now(config.off)))
         limit = (_NIGHT_BRIGHTNESS if not is_roused and _is_now(config.dim) else
                  _CARE_BRIGHTNESS if self._against_burn_in else _FULL_BRIGHTNESS)
-        # A newer screen may have a limit of its own.
-        if limit != self._limit or not self._panel.is_covered:
+        # A newer screen may have a limit of its own, and a dark panel needs none.
+        if limit != self._limit or not (self.is_asleep or self._panel.is_covered):
             self._apply(limit)
 
     def restore(self) -> None:
