@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A monitor beside the panel keeps the desktop and the console, whichever probes first."""
 
+from scenarios.test_console import in_guest
+
 from .rigging import run
 
 MONITOR = "modprobe -a virtio_mmio virtio-gpu; udevadm settle"
@@ -57,3 +59,9 @@ def test_the_panel_first(scratch):
 
 def test_the_monitor_first(scratch):
     beside_a_monitor(scratch, f"{MONITOR}; fit_panel")
+
+
+def test_plymouth(scratch):
+    in_guest(scratch, "stock-6.12", ["beside_plymouth"], parts={
+        "plymouth": ["usr/bin", "usr/sbin", "usr/lib/aarch64-linux-gnu", "usr/share/plymouth"],
+        "systemd": [f"usr/lib/udev/rules.d/{name}.rules" for name in ("71-seat", "73-seat-late")]})
