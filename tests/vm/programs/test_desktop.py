@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A monitor beside the panel keeps the desktop and the console, whichever probes first."""
 
+import platform
+
+import pytest
 from scenarios.test_console import in_guest
 
 from .rigging import run
@@ -61,7 +64,10 @@ def test_the_monitor_first(scratch):
     beside_a_monitor(scratch, f"{MONITOR}; fit_panel")
 
 
+@pytest.mark.skipif(platform.freedesktop_os_release().get("VERSION_ID") != "12",
+                    reason="a later Plymouth ignores seats")
 def test_plymouth(scratch):
-    in_guest(scratch, "stock-6.12", ["beside_plymouth"], parts={
-        "plymouth": ["usr/bin", "usr/sbin", "usr/lib/aarch64-linux-gnu", "usr/share/plymouth"],
-        "systemd": [f"usr/lib/udev/rules.d/{name}.rules" for name in ("71-seat", "73-seat-late")]})
+    in_guest(scratch, "stock-6.12", ["beside_plymouth"],
+             packages=["plymouth", "libplymouth5", "systemd"],
+             paths=["bin/plymouth", "sbin/plymouthd", "lib/aarch64-linux-gnu", "share/plymouth",
+                    "lib/udev/rules.d/71-seat.rules", "lib/udev/rules.d/73-seat-late.rules"])

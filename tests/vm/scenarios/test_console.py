@@ -10,17 +10,17 @@ UDEV = {"/usr/share/tinyoled/place-console": host.CHECKOUT / "packaging/place-co
         **{f"/usr/lib/udev/rules.d/{path.name}": path
            for path in host.CHECKOUT.glob("packaging/*.rules")}}
 EVERY_ORDER = ("with_no_monitor", "with_two_panels", "with_a_monitor_after",
-               "with_a_monitor_before", "fsync_after_a_direct_read")
+               "with_a_monitor_before", "fsync_after_a_direct_read", "without_udev")
 MONITOR = ("-device", "bochs-display,xres=1024,yres=768,romfile=")
 
 
-def in_guest(scratch, kernel, checks, append="", parts=None):
-    """`parts` has paths by their Debian package, which spares the guest an image of its own."""
-    files = {**userspace.TOOLS, **UDEV, "/root": Path(__file__).with_name("console")}
-    for package, paths in {"util-linux": ["usr/bin/flock"], **(parts or {})}.items():
-        debian.make_empty_root(scratch / package)
-        debian.Archive("arm64").unpack([package], scratch / package)
-        files |= {f"/{path}": scratch / package / path for path in paths}
+def in_guest(scratch, kernel, checks, append="", packages=(), paths=()):
+    """The guest gets only these paths of the packages, which spares it an image of its own."""
+    unpacked = scratch / "packages"
+    debian.make_empty_root(unpacked)
+    debian.Archive("arm64").unpack(["util-linux", *packages], unpacked)
+    files = {**userspace.TOOLS, **UDEV, "/root": Path(__file__).with_name("console"),
+             **{f"/usr/{path}": unpacked / "usr" / path for path in ("bin/flock", *paths)}}
     Guest(kernels.named(kernel), clients=True, icount=True, files=files, append=append,
           kernel_modules=["bochs"], qemu_arguments=MONITOR, timeout=900, out=scratch).run(
         f"python3 checks.py {' '.join(checks)}").check()

@@ -228,6 +228,20 @@ def fsync_after_a_direct_read() -> None:
         assert shown.getbbox() and shown == glass()
 
 
+def without_udev() -> None:
+    """This one must be the last."""
+    fit(ON)
+    sh("udevadm control --exit; rm -r /run/udev")
+    switch("off")
+    console_is_on("a")
+    assert not shows_text()
+    sh("/usr/share/tinyoled/place-console")
+    console_is_on(None)
+    switch("on")
+    sh("/usr/share/tinyoled/place-console")
+    assert shows_text()
+
+
 if __name__ == "__main__":
     sh("/lib/systemd/systemd-udevd --daemon; modprobe -a tinyoled-vpanel tinyoled-i2c bochs")
     monitor("unbind")
