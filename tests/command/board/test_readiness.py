@@ -139,7 +139,7 @@ def test_the_overlays_are_among_those_that_flash_kernel_copies(machine):
 
 
 def test_a_build_names_its_kernel_and_shows_progress(machine):
-    for name in "one.c", "two.cpp", "one.o", "tinyoled.o":
+    for name in "one.c", "two.cpp", "one.o", "tinyoled.o", "tinyoled.mod.c", "tinyoled.mod.o":
         machine.write(f"build/drivers/{name}", "")
     build = machine.write("build/make.log", "DKMS make.log for tinyoled-1 for kernel 6.6-v6 (arm)\n"
                           ).parent
