@@ -22,9 +22,11 @@ _OWN_LINE = re.compile(
 def link_rules(label: str, device: str, adapter: str | None = None) -> str:
     """A panel that has no node has no label either, so these give it its name."""
     child = f'ENV{{MAJOR}}=="?*", KERNELS=="{device}", DRIVERS=="tinyoled-*"'
+    # A stand-in outlives its panel, and then has no link to it. The adapter's match needs one too.
+    stand_in = f'ATTR{{name}}=="{STAND_IN}{device}"' + ', TEST=="device/panel"' * (not adapter)
     # Each link with its subsystem, its match, and the way from it to the panel's device
     links = (("fb", "graphics", child, "device"), ("card", "drm", child, "device"),
-             ("i2c", "i2c-dev", f'ATTR{{name}}=="{STAND_IN}{device}"', "device/panel"))
+             ("i2c", "i2c-dev", stand_in, "device/panel"))
     return "".join(f'SUBSYSTEM=="{subsystem}", {match}, '
                    + f'ATTR{{{way}/../name}}=="{adapter}", ' * bool(adapter)
                    + f'SYMLINK+="tinyoled/{label}/{name}"\n'
