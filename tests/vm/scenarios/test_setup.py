@@ -5,7 +5,7 @@ import shutil
 import subprocess
 
 from rig import host
-from shipping import flat_tree
+from shipping import clone, flat_tree
 from shipping.boards import ON_I2C, Glass, flipped, upside_down
 
 from .test_overlays import board, configured, enabled, firmware_tree, labelled, light
@@ -116,3 +116,17 @@ def test_another_board_gets_an_overlay_and_the_way_to_apply_it(scratch):
     node = overlay.at("fragment@0/__overlay__/oled@0")
     assert node.text("compatible") == "solomon,ssd1306-128x64"
     assert node.cells("dc-gpios")[1:] == [0, 6, 0] and "reset-gpios" not in node.properties
+
+
+def test_a_purge_takes_the_overlay_from_the_boot_loader(scratch):
+    source = host.CHECKOUT / "tests/command/board/release-1.1/desk-overlay.txt"
+    clone.in_a_clone(f"""
+        rm /boot/firmware/config.txt
+        dpkg --no-triggers --force-depends --install {clone.packages()}/tinyoled-*_all.deb
+        mkdir -p /etc/tinyoled /boot/overlay-user
+        tail -n +2 {source} > /etc/tinyoled/tinyoled-desk.dts
+        dtc -q -@ -o /boot/overlay-user/tinyoled-desk.dtbo /etc/tinyoled/tinyoled-desk.dts
+        echo 'user_overlays=mine tinyoled-desk' > /boot/armbianEnv.txt
+        dpkg --no-triggers --purge tinyoled-dkms tinyoled-tools
+        test "$(cat /boot/armbianEnv.txt)" = user_overlays=mine
+        test -z "$(ls /boot/overlay-user)" """, scratch)

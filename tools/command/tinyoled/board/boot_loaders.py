@@ -37,7 +37,7 @@ class Loader:
 # U-Boot looks for an extlinux.conf before it looks for a boot script.
 LOADERS = (
     # Debian's u-boot-menu, also on Radxa's images
-    Loader("boot/extlinux/extlinux.conf", "use: u-boot-update", "boot/dtbo", MENU_OVERLAYS,
+    Loader("boot/extlinux/extlinux.conf", "#.*u-boot-update", "boot/dtbo", MENU_OVERLAYS,
            "{name}.dtbo", to_shell, ("etc/default/u-boot", "usr/share/u-boot-menu/conf.d/*.conf",
                                      "etc/u-boot-menu/conf.d/*.conf"), "u-boot-update"),
     # An extlinux.conf that is kept by hand, and that of the 64-bit Beagles
