@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-// Dimming, blanking and shifting a picture that stays the same.
-#include <set>
-
+// The worker's timer dims and blanks a picture that stays the same. The host's tests have the
+// orbit.
 #include "lit_panel.hpp"
 
 namespace harness {
@@ -12,7 +11,8 @@ using Seconds = std::map<std::string, unsigned>;
 // The parameter says whether the times come from the node, or else from sysfs.
 class BurnIn : public testing::TestWithParam<bool> {
 protected:
-    LitPanel& start(const Seconds& times, Panel kind = {}) {
+    LitPanel& start(const Seconds& times) {
+        Panel kind;
         for (const auto& [name, seconds] : GetParam() ? times : Seconds{})
             kind.node += number_property("solomon," + name + "-seconds", seconds);
         panel_.emplace(kind);
@@ -55,58 +55,8 @@ TEST_P(BurnIn, DimsThenBlanksAndWakesOnTheNextChange) {
     }
 }
 
-using Offset = std::pair<int, int>;
-
-// Where the picture is on the glass, with black and nothing else where it has moved away.
-std::optional<Offset> offset_of(const Picture& picture, const Picture& glass) {
-    for (int index = 0; index < 9; ++index) {
-        const Offset offset{index % 3 - 1, index / 3 - 1};
-        Picture moved(picture.width(), picture.height());
-        if (glass == moved.paste(picture, offset.first, offset.second))
-            return offset;
-    }
-    return {};
-}
-
-TEST_P(BurnIn, ShiftsByOnePixelAtATimeAndNeverWraps) {
-    LitPanel& panel = start({{"shift", 4}}, GetParam() ? Panel{} : panel_by_size("ssd1306-72x40"));
-    std::set<Offset> visited;
-    Offset last{0, 0};
-    sleep_for(2s);
-    for (int step = 0; step < 9; ++step, sleep_for(4s)) {
-        const std::optional<Offset> offset = offset_of(panel.picture, panel.glass.picture());
-        if (!offset)
-            FAIL() << "step " << step << " is not the picture moved by a pixel";
-        EXPECT_LE(std::abs(offset->first - last.first), 1);
-        EXPECT_LE(std::abs(offset->second - last.second), 1);
-        visited.insert(last = *offset);
-    }
-    EXPECT_EQ(visited.size(), 9U);
-
-    sleep_for(4s);
-    panel.draw_noise(1);
-    panel.glass.settle();
-    EXPECT_NE(offset_of(panel.picture, panel.glass.picture()).value_or(Offset{}), Offset{});
-    set_attribute(panel.device, "shift_seconds", "0");
-    EXPECT_TRUE(panel.glass.shows(panel.picture));
-}
-
-TEST_P(BurnIn, ShiftingDoesNotKeepThePanelAwake) {
-    const LitPanel& panel = start({{"shift", 2}, {"blank", 9}}, {.bus = Bus::spi});
-    sleep_for(10s);
-    EXPECT_TRUE(panel.glass.goes_dark(0s));
-}
-
 INSTANTIATE_TEST_SUITE_P(, BurnIn, testing::Bool(),
                          [](const auto& info) { return info.param ? "ByNode" : "BySysfs"; });
-
-TEST(BurnInMeasures, AreOffByDefault) {
-    const LitPanel panel;
-    sleep_for(10min);
-    EXPECT_TRUE(panel.glass.shows(panel.picture, 0s));
-    EXPECT_EQ(panel.glass.counters()["pictures"], 0);
-    EXPECT_EQ(panel.glass.counters()["disturbances"], 0);
-}
 
 } // namespace
 } // namespace harness

@@ -2,8 +2,8 @@
 // The inputs that decide how bright the glass is and whether it is lit, and what ends each.
 #include <functional>
 
-#include "checks.hpp"
 #include "core/panel/light.hpp"
+#include "strict_rig.hpp"
 
 namespace unit {
 namespace {
@@ -84,6 +84,54 @@ TEST(Light, IsLitAsTheTableSays) {
         EXPECT_EQ(light_for(inputs).power, power) << name;
         EXPECT_EQ(light_for(inputs).paused, paused) << name;
     }
+}
+
+Figures registers_at(StrictRig& rig, unsigned brightness) {
+    rig.set_brightness(brightness);
+    return rig.registers();
+}
+
+TEST(Brightness, RisesSteadilyThroughEveryStepAndWritesNoRam) {
+    StrictRig rig({.bus = TINYOLED_SPI_4WIRE});
+    rig.light({"ssd1306"});
+    rig.panel.reset_counters();
+    const long full = registers_at(rig, 255)["luminance"];
+    long last = 0;
+    for (unsigned brightness = 0; brightness <= 255; brightness++) {
+        const long luminance = registers_at(rig, brightness)["luminance"];
+        EXPECT_GT(luminance, last) << brightness;
+        EXPECT_TRUE(!brightness || luminance - last < full / 25) << brightness;
+        last = luminance;
+    }
+    EXPECT_TRUE(rig.shows_frame());
+    EXPECT_EQ(rig.panel.counters().ram_bytes, 0U);
+}
+
+TEST(Brightness, RisesOnEveryKindOfChipAndIsTheSameOnBothOfTwo) {
+    for (const std::string glass :
+         {"ssd1307-96x32", "ssd1315-128x64", "sh1106-128x64", "ssd1325-128x64", "ssd1320-160x32",
+          "ssd1331-96x64", "sog320132a"}) {
+        StrictRig rig({.glass = glass, .bus = TINYOLED_SPI_4WIRE});
+        rig.start();
+        long last = 0;
+        for (const unsigned brightness : {0, 15, 24, 40, 128, 255}) {
+            Figures registers = registers_at(rig, brightness);
+            EXPECT_GT(registers["luminance"], last) << glass << " at " << brightness;
+            last = registers["luminance"];
+            EXPECT_TRUE(glass != "sog320132a" || registers["chip1.luminance"] == last);
+        }
+    }
+}
+
+TEST(Brightness, AtItsLowEndLowersPrechargeAndVcomhButNotTheFrameRate) {
+    StrictRig rig;
+    rig.start();
+    Figures full = registers_at(rig, 255), least = registers_at(rig, 0);
+    EXPECT_EQ(full["precharge"], 0xF1);
+    EXPECT_EQ(least["precharge"] >> 4, 1);
+    EXPECT_EQ(full["vcomh"], 0x30);
+    EXPECT_EQ(least["vcomh"], 0x00);
+    EXPECT_EQ(least["frame_period_ns"], full["frame_period_ns"]);
 }
 
 class Writers : public testing::Test {

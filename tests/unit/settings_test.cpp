@@ -164,6 +164,27 @@ TEST(Saver, ThePictureOrbitsWithoutWrappingAndDoesNotCountAsAChange) {
     }
 }
 
+TEST(Saver, IsOffByDefault) {
+    Rig rig;
+    rig.start();
+    rig.show(noise_for(rig, 1));
+    rig.panel.reset_counters();
+    rig.wait_ms(600'000);
+    EXPECT_TRUE(shows(rig, noise_for(rig, 1)));
+    EXPECT_EQ(rig.panel.counters().pictures, 0U);
+    EXPECT_EQ(rig.panel.counters().disturbances, 0U);
+}
+
+TEST(Saver, ANewPictureTakesItsPlaceInTheOrbitUntilThatEnds) {
+    Rig rig;
+    rig.start({"ssd1306", {{"solomon,shift-seconds", {4}}}});
+    rig.wait_ms(6000);
+    rig.show(noise_for(rig, 1));
+    EXPECT_TRUE(shows(rig, noise_for(rig, 1).moved(1, 0)));
+    ASSERT_TRUE(rig.store("shift_seconds", "0"));
+    EXPECT_TRUE(shows(rig, noise_for(rig, 1)));
+}
+
 TEST(TestCard, ShowsOnASleepingPanelAndGivesThePictureBack) {
     Rig rig;
     rig.start();
