@@ -42,7 +42,9 @@ tinyoled_outputs any_glass(FuzzedDataProvider& input) {
                                 .height = size(),
                                 .transpose = input.ConsumeBool(),
                                 .alternating_pins = input.ConsumeBool(),
-                                .swapped_pins = input.ConsumeBool()};
+                                .swapped_pins = input.ConsumeBool(),
+                                .scroll_columns = input.PickValueInArray({0U, 128U, 132U}),
+                                .byte_ns = input.ConsumeIntegralInRange(0U, 9'000'000U)};
     const auto segment = input.ConsumeIntegral<uint8_t>(), com = input.ConsumeIntegral<uint8_t>();
     for (unsigned place = 0; place < TINYOLED_MAX_OUTPUTS; place++) {
         outputs.segment[place] = segment + place;
@@ -57,7 +59,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     FuzzedDataProvider input(data, size);
     Run run;
     run.outputs = any_glass(input);
-    require(tinyoled_decoder_init(run.decoder, run.outputs.chip, show, &run), "a chip's name");
+    const char* chip = run.outputs.chip;
+    require(tinyoled_decoder_init(run.decoder, chip, tinyoled_decoder_rival(chip), show, &run),
+            "a chip's name");
     while (input.remaining_bytes()) {
         const auto choice = input.ConsumeIntegral<uint8_t>();
         std::vector<uint8_t> bytes = input.ConsumeBytes<uint8_t>(choice % 32);

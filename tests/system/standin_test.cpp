@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <filesystem>
 #include <thread>
 
 #include "../unit/chip_traffic.hpp"
@@ -68,11 +69,9 @@ private:
 };
 
 Messages drawing(const Picture& picture) {
-    Bytes pages(128 * 8);
-    for (int y = 0; y < 64; ++y) {
-        for (int x = 0; x < 128; ++x)
-            pages[y / 8 * 128 + x] |= (picture.at(x, y) != black) << y % 8;
-    }
+    Bytes pages;
+    for (int page = 0; page < 8; ++page)
+        std::ranges::copy(traffic::page_of(picture, page), std::back_inserter(pages));
     return {{0x00, 0xA8, 63, 0x20, 0, 0x21, 0, 127, 0x22, 0, 7, 0xA1, 0xC8, 0x8D, 0x14, 0xAF},
             message(0x40, pages)};
 }
@@ -90,19 +89,10 @@ Device panel_of(const Board& board, int index = 0) {
     return board.device_at(Bus::i2c, 0x3c + index);
 }
 
-// Its directory in sysfs, or "".
+// Its directory in sysfs, or "" unless the panel is bound.
 std::string standin_of(const Device& device) {
-    for (const std::string& adapter : matching("/sys/bus/i2c/devices/i2c-*")) {
-        std::string name;
-        try {
-            name = read_line(adapter + "/name");
-        } catch (const std::exception&) {
-            continue; // It is being deleted.
-        }
-        if (name == "tinyoled stand-in for " + base_name(device.sysfs()))
-            return adapter;
-    }
-    return "";
+    std::error_code absent;
+    return std::filesystem::canonical(device.sysfs() + "/standin", absent);
 }
 
 class StandIn : public testing::Test {
@@ -188,6 +178,7 @@ TEST_F(StandIn, AProgramsContrastIsNeverTheOwners) {
 TEST_F(StandIn, AScrollMovesUntilAnotherProgramDraws) {
     Board board = Board::from_text(bound());
     Fb fb(panel_of(board));
+    const DriverParameter no_refresh("refresh_interval", 0);
     I2cFile bus(standin_of(panel_of(board)));
     bus.send(0x3c, drawing(picture));
     bus.send(0x3c, {{0x00, 0x26, 0, 0, 6, 7, 0x00, 0xFF, 0x2F}});
@@ -199,13 +190,91 @@ TEST_F(StandIn, AScrollMovesUntilAnotherProgramDraws) {
         }
         return false;
     }));
-    const Picture other = Picture::noise(128, 64, 2);
-    // A step that was under way may draw over the first try.
-    EXPECT_TRUE(eventually([&] {
-        fb.write(other);
-        sleep_for(600ms);
-        return board.glass().picture() == other;
-    }));
+    EXPECT_EQ(traffic_of(board.glass(), [] { sleep_for(600ms); })["clocks"], 0);
+    fb.write(picture.inverted());
+    EXPECT_TRUE(board.glass().shows(picture.inverted()));
+    sleep_for(600ms);
+    EXPECT_EQ(board.glass().picture(), picture.inverted());
+}
+
+TEST_F(StandIn, UnderAMasterItWakesNothingAndItsContrastWaits) {
+    Board board = Board::from_text(bound());
+    const Device device = panel_of(board);
+    I2cFile bus(standin_of(device));
+    {
+        const Kms kms(device);
+        const Buffer buffer(kms, picture.inverted());
+        ASSERT_EQ(kms.commit(buffer), 0);
+        set_attribute(device, "sleep", "1");
+        bus.send(0x3c, drawing(picture));
+        bus.send(0x3c, {{0x00, 0x81, 99}});
+        sleep_for(300ms);
+        EXPECT_EQ(board.glass().registers()["lit"], 0);
+    }
+    EXPECT_TRUE(board.glass().shows(picture));
+    EXPECT_TRUE(eventually([&] { return board.glass().registers()["contrast"] == 99; }));
+}
+
+TEST_F(StandIn, AnSsd1306ProgramDrawsOnAnSh1106) {
+    Board board = Board::from_text(bound("sh1106-128x64"));
+    const std::string chip = standin_of(panel_of(board)) + "/chip";
+    I2cFile bus(standin_of(panel_of(board)));
+    EXPECT_EQ(read_line(chip), "auto");
+    bus.send(0x3c, drawing(picture));
+    EXPECT_TRUE(board.glass().shows(picture));
+
+    // Pages from column 0 give nothing away.
+    write_file(chip, "SSD1306\n");
+    kernel_log().allow("standin/chip is");
+    for (const char* wrong : {"ssd1327", "ssd1307", "ssd1306 ssd1306 ssd1306", "\n"})
+        EXPECT_ANY_THROW(write_file(chip, wrong)) << wrong;
+    EXPECT_EQ(read_line(chip), "ssd1306");
+    bus.send(0x3c, {{0x00, 0xA8, 63, 0xA1, 0xC8, 0xAF}});
+    for (unsigned char page = 0; page < 8; ++page) {
+        bus.send(0x3c, {{0x00, static_cast<unsigned char>(0xB0 + page), 0x00, 0x10},
+                        message(0x40, traffic::page_of(picture.inverted(), page))});
+    }
+    EXPECT_TRUE(board.glass().shows(picture.inverted()));
+}
+
+TEST_F(StandIn, ATransactionIsWhole) {
+    Board board = Board::from_text(bound());
+    const std::string adapter = standin_of(panel_of(board));
+    I2cFile(adapter).send(0x3c, drawing(picture.inverted()));
+    // Each takes every other page. One asks a sensor between its window and its data.
+    const auto draw = [&](unsigned char first) {
+        const I2cFile bus(adapter);
+        for (unsigned char page = first; page < 8; page += 2) {
+            Bytes window = {0x00, 0x21, 0, 127, 0x22, page, page}, reading(40), nop = {0x00, 0xE3};
+            Bytes data = message(0x40, traffic::page_of(picture, page));
+            nop.resize(100, 0xE3);
+            const i2c_msg between = first ? i2c_msg{sensor, I2C_M_RD, 40, reading.data()}
+                                          : i2c_msg{0x3c, 0, 100, nop.data()};
+            EXPECT_EQ(
+                bus.transfer({{0x3c, 0, 7, window.data()}, between, {0x3c, 0, 129, data.data()}}),
+                0);
+        }
+    };
+    std::jthread other(draw, 1);
+    draw(0);
+    other.join();
+    EXPECT_TRUE(board.glass().shows(picture));
+}
+
+TEST_F(StandIn, ASensorDoesNotWaitForAPicture) {
+    Board board = Board::from_text(bound());
+    const std::string adapter = standin_of(panel_of(board));
+    std::atomic<bool> drawn = false;
+    const std::jthread program([&] {
+        // Seven seconds on the wire, to a chip whose display is off
+        Bytes data(8000, 0x40);
+        EXPECT_EQ(I2cFile(adapter).transfer(std::vector(40, i2c_msg{0x3c, 0, 8000, data.data()})),
+                  0);
+        drawn = true;
+    });
+    sleep_for(1s);
+    EXPECT_EQ(I2cFile(adapter).write(sensor, {0}), 0);
+    EXPECT_FALSE(drawn);
 }
 
 TEST_F(StandIn, AnswersScansAndReadsWithoutDrawing) {
@@ -321,21 +390,39 @@ TEST_F(StandIn, FollowsAChangeOfChip) {
 TEST_F(StandIn, AProgramOutlivesAnUnbindAndKeepsTheModuleLoaded) {
     Board board = Board::from_text(bound());
     Device device = panel_of(board);
-    {
-        I2cFile bus(standin_of(device));
-        bus.send(0x3c, drawing(picture));
-        ASSERT_TRUE(board.glass().shows(picture));
-        device.unbind();
-        EXPECT_EQ(bus.write(0x3c, {0x00, 0xE3}), ENODEV);
-        EXPECT_EQ(bus.write(sensor, {0}), 0);
-        EXPECT_NE(run("rmmod tinyoled-standin").status, 0);
-        ASSERT_EQ(device.rebind(), 0);
-        EXPECT_TRUE(board.glass().shows(picture));
-        device.unbind();
-    }
-    EXPECT_TRUE(eventually([&] { return standin_of(device).empty(); }));
+    I2cFile bus(standin_of(device));
+    bus.send(0x3c, drawing(picture));
+    ASSERT_TRUE(board.glass().shows(picture));
+    device.unbind();
+    EXPECT_EQ(bus.write(0x3c, {0x00, 0xE3}), ENODEV);
+    EXPECT_EQ(bus.write(sensor, {0}), 0);
+    EXPECT_NE(run("rmmod tinyoled-standin").status, 0);
     ASSERT_EQ(device.rebind(), 0);
-    EXPECT_TRUE(eventually([&] { return !standin_of(device).empty(); }));
+    EXPECT_TRUE(board.glass().shows(picture));
+}
+
+TEST_F(StandIn, TheChipOutlivesAnUnbindWithNoFileOpen) {
+    Board board = Board::from_text(bound());
+    Device device = panel_of(board);
+    const std::string adapter = standin_of(device);
+    I2cFile(adapter).send(0x3c, drawing(picture));
+    ASSERT_TRUE(board.glass().shows(picture));
+    device.unbind();
+    EXPECT_FALSE(std::filesystem::exists(adapter + "/panel"));
+    EXPECT_EQ(standin_of(device), "");
+    ASSERT_EQ(device.rebind(), 0);
+    EXPECT_EQ(standin_of(device), adapter);
+    EXPECT_TRUE(std::filesystem::exists(adapter + "/panel"));
+    I2cFile(adapter).send(0x3c, {drawing(picture.inverted())[1]});
+    EXPECT_TRUE(board.glass().shows(picture.inverted()));
+}
+
+TEST_F(StandIn, ASetUpWhileThePanelIsOffLeavesTheRealChipAlone) {
+    Board board = Board::from_text(bound());
+    const DriverParameter no_refresh("refresh_interval", 0);
+    I2cFile bus(standin_of(panel_of(board)));
+    write_file(panel_of(board).backlight() + "/bl_power", "4");
+    EXPECT_EQ(traffic_of(board.glass(), [&] { bus.send(0x3c, drawing(picture)); })["clocks"], 0);
 }
 
 TEST_F(StandIn, AnyBytesWhileTheBoardComesAndGoes) {

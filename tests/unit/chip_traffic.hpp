@@ -17,6 +17,17 @@ inline Bytes message(unsigned char control, Bytes bytes) {
     return bytes;
 }
 
+// Eight lines of a picture that is 128 pixels wide, as a chip takes them. Black is 0.
+template <class Picture>
+Bytes page_of(const Picture& picture, int page) {
+    Bytes bytes(128);
+    for (int bit = 0; bit < 8; bit++) {
+        for (int x = 0; x < 128; x++)
+            bytes[x] |= (picture.at(x, 8 * page + bit) != 0) << bit;
+    }
+    return bytes;
+}
+
 class Program {
 public:
     // `glass` is a name such as "sh1106-128x64".

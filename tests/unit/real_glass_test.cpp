@@ -241,7 +241,7 @@ TEST(Refresh, ByHandResetsAPanelThatCannotSayThatItHangs) {
         rig.panel.reset_counters();
         rig.panel.hang();
         rig.show(noise_for(rig, 1));
-        tinyoled_mailbox_refresh(rig.mailbox);
+        tinyoled_mailbox_doubt(rig.mailbox);
         rig.work();
         rig.wait_ms(61'000);
         ASSERT_EQ(rig.panel.counters().resets, 0U);

@@ -61,10 +61,11 @@ void tinyoled_mailbox_summary(const tinyoled_mailbox* box, char* line) {
 }
 
 bool tinyoled_mailbox_outputs(const tinyoled_mailbox* box, const tinyoled_source* source,
-                              tinyoled_outputs* outputs) {
+                              const char* chip, tinyoled_outputs* outputs) {
+    const Chip* imitated = chip ? find_chip(chip) : box->config.chip;
     const Orientation plane =
         Orientation{false, source->reflect_x, source->reflect_y}.turned(source->quarter_turns);
-    return find_outputs(box->config, place(box->config, box->settings, plane), *outputs);
+    return imitated && find_outputs(box->config, box->settings, plane, *imitated, *outputs);
 }
 
 void tinyoled_mailbox_damage(tinyoled_mailbox* box, int x1, int y1, int x2, int y2) {
@@ -89,8 +90,8 @@ void tinyoled_mailbox_set_backlight(tinyoled_mailbox* box, u32 brightness, bool 
     box->set_backlight(u8(min(brightness, 255U)), on);
 }
 
-void tinyoled_mailbox_refresh(tinyoled_mailbox* box) {
-    box->repaint = true;
+void tinyoled_mailbox_doubt(tinyoled_mailbox* box) {
+    box->doubted = true;
 }
 
 void tinyoled_core_latch(tinyoled_core* core, tinyoled_mailbox* box) {

@@ -47,9 +47,13 @@ void tinyoled_mailbox_info(const struct tinyoled_mailbox *box, struct tinyoled_i
 /* What was understood, for the log. @line holds TINYOLED_TEXT_SIZE bytes. */
 void tinyoled_mailbox_summary(const struct tinyoled_mailbox *box, char *line);
 
-/* Where @source's pixels land. False unless the chip is a mono one. */
+/*
+ * Where @source's pixels land, or would with @chip in the real one's place if that
+ * is not null. False unless both are mono chips, with glass of this size.
+ */
 bool tinyoled_mailbox_outputs(const struct tinyoled_mailbox *box,
-			      const struct tinyoled_source *source, struct tinyoled_outputs *outputs);
+			      const struct tinyoled_source *source, const char *chip,
+			      struct tinyoled_outputs *outputs);
 
 /* Damage counts from the screen's corner, and is clipped. It ends sleep and the stand-in's mode. */
 void tinyoled_mailbox_damage(struct tinyoled_mailbox *box, int x1, int y1, int x2, int y2);
@@ -63,8 +67,8 @@ void tinyoled_mailbox_standin_contrast(struct tinyoled_mailbox *box,
 void tinyoled_mailbox_set_power(struct tinyoled_mailbox *box, enum tinyoled_power power);
 /* The owner has written the brightness, or has switched the panel on or off. */
 void tinyoled_mailbox_set_backlight(struct tinyoled_mailbox *box, unsigned int brightness, bool on);
-/* Sends all registers and RAM again. Unlike the attribute "refresh", it never resets the chip. */
-void tinyoled_mailbox_refresh(struct tinyoled_mailbox *box);
+/* Somebody may have reset the chip. Unless it says that it is on, everything is sent again. */
+void tinyoled_mailbox_doubt(struct tinyoled_mailbox *box);
 /* Hands what the mailbox holds to the core. */
 void tinyoled_core_latch(struct tinyoled_core *core, struct tinyoled_mailbox *box);
 

@@ -187,6 +187,17 @@ static void damage_locked(struct tinyoled_worker *worker, const struct drm_rect 
 	worker->drawings++;
 }
 
+/* A commit draws nothing else if it uncovers the stand-in's picture, or shows the @same again. */
+static void keep_mode(struct tinyoled_worker *worker, bool same)
+{
+	if (worker->mode_was_seen && !same)
+		worker->has_mode = false;
+	if (!worker->has_mode || !tinyoled_fb_is_fbdev(worker->fb))
+		return;
+	worker->mode_was_seen = true;
+	tinyoled_mailbox_standin_drew(worker->mailbox, 0, 0, &worker->mode);
+}
+
 void tinyoled_show(struct tinyoled_worker *worker, struct drm_framebuffer *fb,
 		   const struct tinyoled_source *source, const struct drm_rect *damage)
 {
@@ -195,9 +206,12 @@ void tinyoled_show(struct tinyoled_worker *worker, struct drm_framebuffer *fb,
 
 	spin_lock_irq(&worker->lock);
 	if (!worker->stopped) {
+		bool same = fb == worker->fb && source->y == worker->source.y;
+
 		swap(worker->fb, fb);
 		worker->source = *source;
 		damage_locked(worker, damage);
+		keep_mode(worker, same);
 	}
 	spin_unlock_irq(&worker->lock);
 
@@ -250,6 +264,7 @@ void tinyoled_damage(struct tinyoled_worker *worker, unsigned long begin, unsign
 	unsigned long flags;
 
 	spin_lock_irqsave(&worker->lock, flags);
+	worker->has_mode = false;
 	if (tinyoled_fb_is_fbdev(worker->fb) && !worker->stopped) {
 		struct drm_rect lines = lines_of(worker, begin, end);
 
@@ -267,7 +282,10 @@ unsigned int tinyoled_damage_in_mode(struct tinyoled_worker *worker, unsigned lo
 	unsigned int drawings;
 
 	spin_lock_irq(&worker->lock);
-	if (tinyoled_fb_is_fbdev(worker->fb) && !worker->stopped) {
+	worker->has_mode = true;
+	worker->mode = *mode;
+	worker->mode_was_seen = tinyoled_fb_is_fbdev(worker->fb);
+	if (worker->mode_was_seen && !worker->stopped) {
 		struct drm_rect lines = lines_of(worker, begin, end);
 
 		tinyoled_mailbox_standin_drew(worker->mailbox, lines.y1, lines.y2, mode);
@@ -279,18 +297,19 @@ unsigned int tinyoled_damage_in_mode(struct tinyoled_worker *worker, unsigned lo
 	return drawings;
 }
 
-bool tinyoled_fbdev_outputs(struct tinyoled_worker *worker, struct tinyoled_outputs *outputs)
+bool tinyoled_fbdev_outputs(struct tinyoled_worker *worker, const char *chip,
+			    struct tinyoled_outputs *outputs)
 {
 	struct tinyoled_source source;
-	bool is_mono;
+	bool found;
 
 	spin_lock_irq(&worker->lock);
 	source = worker->source;
 	/* Only a DRM client turns the plane by a quarter, and /dev/fb is not on show then. */
 	source.quarter_turns &= 2;
-	is_mono = tinyoled_mailbox_outputs(worker->mailbox, &source, outputs);
+	found = tinyoled_mailbox_outputs(worker->mailbox, &source, chip, outputs);
 	spin_unlock_irq(&worker->lock);
-	return is_mono;
+	return found;
 }
 
 static bool has_read(const struct tinyoled_worker *worker)

@@ -40,6 +40,11 @@ struct tinyoled_worker {
 	/* The worker is on the bus. */
 	bool sending;
 	bool active;
+	/* The stand-in has drawn the last picture of /dev/fb, in this mode. */
+	bool has_mode;
+	struct tinyoled_standin_mode mode;
+	/* That picture has been on show. Until then it waits under a client. */
+	bool mode_was_seen;
 	bool suspended;
 	/* Anybody may read this one. */
 	bool stopped;
@@ -95,8 +100,9 @@ void tinyoled_await_reading(struct tinyoled_worker *worker);
 void tinyoled_hold(struct tinyoled_worker *worker, bool wait_for_bus);
 void tinyoled_release(struct tinyoled_worker *worker);
 
-/* Where the pixels of /dev/fb land. False unless the chip is a mono one. */
-bool tinyoled_fbdev_outputs(struct tinyoled_worker *worker, struct tinyoled_outputs *outputs);
+/* As tinyoled_mailbox_outputs(), for the pixels of /dev/fb. */
+bool tinyoled_fbdev_outputs(struct tinyoled_worker *worker, const char *chip,
+			    struct tinyoled_outputs *outputs);
 /*
  * As tinyoled_damage(), for the stand-in, whose @mode lasts until anybody else
  * draws. The range may be empty. Returns the count of drawings with this one.

@@ -3,13 +3,14 @@
  * An I2C adapter for each mono panel, on which a program finds the panel's chip.
  *
  * i2c_del_adapter() waits until the last file is closed, and an unbind must not.
- * So the adapter is no child of the panel, and stays until nobody has it open.
+ * So the adapter is no child of the panel, and stays until the module goes.
  */
 
 #include <linux/math64.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/slab.h>
+#include <linux/string_helpers.h>
 
 #include "standin.h"
 
@@ -22,15 +23,61 @@
 DEFINE_MUTEX(standin_lock);
 LIST_HEAD(standins);
 
-/* An open file holds the module. Nothing says which adapter it is for, so this covers them all. */
-static bool is_in_use(void)
+static struct standin *to_standin(struct device *dev)
 {
-#if defined(MODULE) && defined(CONFIG_MODULE_UNLOAD)
-	return module_refcount(THIS_MODULE) > 0;
-#else
-	return true;
-#endif
+	return container_of(dev, struct standin, adapter.dev);
 }
+
+static ssize_t chip_show(struct device *dev, struct device_attribute *attribute, char *page)
+{
+	struct standin *standin = to_standin(dev);
+	ssize_t length;
+
+	mutex_lock(&standin_lock);
+	length = sysfs_emit(page, "%s\n", *standin->named ? standin->named : "auto");
+	mutex_unlock(&standin_lock);
+	return length;
+}
+
+static int name_chip(struct standin *standin, const char *name)
+{
+	if (!standin->oled)
+		return -ENODEV;
+	if (!strcmp(name, "auto")) {
+		name = "";
+	} else if (!tinyoled_standin_outputs(standin->oled, name, &standin->outputs)) {
+		dev_info_ratelimited(standin->dev,
+				     "standin/chip is %*pE; allowed: auto, or a mono chip with %ux%u glass\n",
+				     (int)strlen(name), name, standin->segments, standin->lines);
+		return -EINVAL;
+	}
+	/* The same name again leaves the chip as the last program left it. */
+	if (strcmp(name, standin->named)) {
+		strscpy(standin->named, name, sizeof(standin->named));
+		standin_power_on(standin);
+	}
+	return 0;
+}
+
+static ssize_t chip_store(struct device *dev, struct device_attribute *attribute, const char *text,
+			  size_t length)
+{
+	struct standin *standin = to_standin(dev);
+	char name[sizeof(standin->named)];
+	int ret;
+
+	if (strscpy(name, text, sizeof(name)) < 0)
+		return -EINVAL;
+	string_lower(name, name);
+	mutex_lock(&standin_lock);
+	ret = name_chip(standin, strim(name));
+	mutex_unlock(&standin_lock);
+	return ret ?: length;
+}
+static DEVICE_ATTR_RW(chip);
+
+static struct attribute *adapter_attrs[] = { &dev_attr_chip.attr, NULL };
+ATTRIBUTE_GROUPS(adapter);
 
 static int announce(struct device *dev, void *unused)
 {
@@ -38,20 +85,28 @@ static int announce(struct device *dev, void *unused)
 	return 0;
 }
 
-/* udev names the device file after the label that it finds through this link. */
-static void update_link(struct standin *standin)
+/* These tell a live adapter from a stale one, and udev finds the panel's label through them. */
+static void add_links(struct standin *standin, struct device *panel)
 {
 	struct device *dev = &standin->adapter.dev;
 
-	if (!standin->registered || standin->changing)
-		return;
-	sysfs_remove_link(&dev->kobj, "panel");
-	if (standin->dev && sysfs_create_link(&dev->kobj, &standin->dev->kobj, "panel"))
-		dev_warn(standin->dev, "cannot link the stand-in bus to this panel\n");
+	if (sysfs_create_link(&dev->kobj, &panel->kobj, "panel") ||
+	    sysfs_create_link(&panel->kobj, &dev->kobj, "standin"))
+		dev_warn(panel, "cannot link the stand-in bus to this panel\n");
 	device_for_each_child(dev, NULL, announce);
 }
 
-static int add_adapter(struct standin *standin)
+static void remove_links(struct standin *standin, struct device *panel)
+{
+	struct device *dev = &standin->adapter.dev;
+
+	sysfs_remove_link(&panel->kobj, "standin");
+	sysfs_remove_link(&dev->kobj, "panel");
+	device_for_each_child(dev, NULL, announce);
+}
+
+/* Without the lock, since whatever binds to the new adapter may use it at once. */
+static void add_adapter(struct standin *standin)
 {
 	struct i2c_adapter *adapter = &standin->adapter;
 	int number = adapter->nr, ret;
@@ -60,43 +115,14 @@ static int add_adapter(struct standin *standin)
 	adapter->owner = THIS_MODULE;
 	adapter->algo = &standin_algorithm;
 	adapter->lock_ops = &standin_lock_operations;
+	adapter->dev.groups = adapter_groups;
 	adapter->nr = number;
 	snprintf(adapter->name, sizeof(adapter->name), "tinyoled stand-in for %s", standin->name);
 	ret = i2c_add_numbered_adapter(adapter);
 	if (ret)
 		pr_warn_ratelimited("tinyoled: %s gets no stand-in bus: error %d\n", standin->name,
 				    ret);
-	return ret;
-}
-
-/* Adds or deletes the adapter until it matches the panel. Drops the lock meanwhile. */
-static void update_adapter(struct standin *standin)
-{
-	bool failed = false;
-
-	while (!failed && !standin->changing && standin->registered != !!standin->oled) {
-		if (standin->registered && is_in_use()) {
-			queue_delayed_work(system_freezable_wq, &standin->upkeep, HZ);
-			return;
-		}
-		standin->changing = true;
-		mutex_unlock(&standin_lock);
-		if (standin->registered)
-			i2c_del_adapter(&standin->adapter);
-		else
-			failed = add_adapter(standin);
-		mutex_lock(&standin_lock);
-		standin->changing = false;
-		standin->registered ^= !failed;
-		update_link(standin);
-	}
-}
-
-static void upkeep(struct work_struct *work)
-{
-	mutex_lock(&standin_lock);
-	update_adapter(container_of(work, struct standin, upkeep.work));
-	mutex_unlock(&standin_lock);
+	standin->registered = !ret;
 }
 
 static void destroy(struct standin *standin)
@@ -128,7 +154,6 @@ static struct standin *find_or_create(const char *name)
 	}
 	standin->adapter.nr = number;
 	standin->poll_at = TINYOLED_DECODER_IDLE;
-	INIT_DELAYED_WORK(&standin->upkeep, upkeep);
 	INIT_DELAYED_WORK(&standin->poll, standin_poll);
 	list_add_tail(&standin->node, &standins);
 	return standin;
@@ -155,7 +180,7 @@ static void add_panel(struct tinyoled *oled, struct device *dev)
 	struct tinyoled_outputs outputs;
 	struct standin *standin;
 
-	if (!tinyoled_standin_outputs(oled, &outputs) ||
+	if (!tinyoled_standin_outputs(oled, NULL, &outputs) ||
 	    (client && client->adapter->algo == &standin_algorithm))
 		return;
 
@@ -164,21 +189,20 @@ static void add_panel(struct tinyoled *oled, struct device *dev)
 	if (standin) {
 		standin->oled = oled;
 		standin->dev = dev;
-		standin->outputs = outputs;
 		/* The panel does not hold the last picture. */
 		standin->drawings = tinyoled_standin_drawings(oled) - 1;
 		describe_bus(standin, client);
 		/* A program that has outlived an unbind will not set its chip up again. */
-		if (standin->registered && is_in_use() &&
-		    tinyoled_decoder_is(standin->decoder, outputs.chip))
-			tinyoled_decoder_resume(standin->decoder);
-		else
-			standin_power_on(standin);
+		standin_follow_panel(standin);
+		tinyoled_decoder_resume(standin->decoder, standin->was_covered);
 		standin_schedule(standin);
-		update_link(standin);
-		update_adapter(standin);
 	}
 	mutex_unlock(&standin_lock);
+
+	if (standin && !standin->registered)
+		add_adapter(standin);
+	if (standin && standin->registered)
+		add_links(standin, dev);
 }
 
 static void remove_panel(struct tinyoled *oled)
@@ -189,11 +213,11 @@ static void remove_panel(struct tinyoled *oled)
 	list_for_each_entry(standin, &standins, node) {
 		if (standin->oled != oled)
 			continue;
+		if (standin->registered)
+			remove_links(standin, standin->dev);
+		standin->was_covered = standin_is_covered(standin);
 		standin->oled = NULL;
 		standin->dev = NULL;
-		update_link(standin);
-		/* Not from here: a file may be opened just as the adapter is deleted. */
-		mod_delayed_work(system_freezable_wq, &standin->upkeep, 0);
 	}
 	mutex_unlock(&standin_lock);
 }
@@ -216,7 +240,6 @@ static void __exit standin_exit(void)
 
 	tinyoled_standin_register(NULL);
 	list_for_each_entry(standin, &standins, node) {
-		cancel_delayed_work_sync(&standin->upkeep);
 		cancel_delayed_work_sync(&standin->poll);
 		if (standin->registered)
 			i2c_del_adapter(&standin->adapter);

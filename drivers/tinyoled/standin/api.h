@@ -17,13 +17,17 @@ extern "C" {
 struct tinyoled_decoder;
 
 unsigned int tinyoled_decoder_size(void);
+/* The chip that @chip is commonly mistaken for, if their programs can be told apart; or null. */
+const char *tinyoled_decoder_rival(const char *chip);
 /*
  * Powers on a chip in the decoder's memory; false if it knows none by that name.
+ * If @rival is not null, it takes the chip's place for a program that is plainly its own.
  * Writing and polling call @show whenever a picture is ready to be rendered.
  */
-bool tinyoled_decoder_init(struct tinyoled_decoder *decoder, const char *chip,
+bool tinyoled_decoder_init(struct tinyoled_decoder *decoder, const char *chip, const char *rival,
 			   void (*show)(void *context), void *context);
-bool tinyoled_decoder_is(const struct tinyoled_decoder *decoder, const char *chip);
+/* The one of the two whose outputs the next rendering needs. */
+const char *tinyoled_decoder_chip(const struct tinyoled_decoder *decoder);
 
 /*
  * One message without its address, which would be on the wire from @now to @end.
@@ -39,8 +43,8 @@ void tinyoled_decoder_read(struct tinyoled_decoder *decoder, unsigned char *byte
  * picture, and a scroll waits for the program to draw again.
  */
 void tinyoled_decoder_poll(struct tinyoled_decoder *decoder, unsigned long long now, bool covered);
-/* The panel has lost the picture: a display that is on becomes due. */
-void tinyoled_decoder_resume(struct tinyoled_decoder *decoder);
+/* The panel has lost the picture. Unless that was @covered, a display that is on becomes due. */
+void tinyoled_decoder_resume(struct tinyoled_decoder *decoder, bool covered);
 /* When to poll next, or TINYOLED_DECODER_IDLE. */
 unsigned long long tinyoled_decoder_due(const struct tinyoled_decoder *decoder);
 

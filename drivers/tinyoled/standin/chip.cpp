@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Commands, the address pointer and the scroll.
+// Commands and the address pointer.
 #include "chip.hpp"
 
 namespace tinyoled::standin {
@@ -30,6 +30,7 @@ Chip::Chip(const Die& die)
 }
 
 bool Chip::command(u8 byte) {
+    clues_.command();
     if (pending_) {
         arguments_[argument_count_++] = byte;
     } else {
@@ -64,6 +65,7 @@ void Chip::execute(Action action) {
         set_column(0x0F, (opcode_ & 15) << 4);
         break;
     case page:
+        clues_.page();
         if ((opcode_ & 15U) < die_.pages())
             page_ = opcode_ & 15;
         break;
@@ -74,10 +76,12 @@ void Chip::execute(Action action) {
         addressing_ = odd ? Addressing::vertical : Addressing::page;
         break;
     case column_window:
+        clues_.column_window(first, second);
         column_window_ = {address(first, die_.columns), address(second, die_.columns)};
         column_ = column_window_.first;
         break;
     case page_window:
+        clues_.page_window(first, second);
         page_window_ = {address(first, die_.pages()), address(second, die_.pages())};
         page_ = page_window_.first;
         break;
@@ -153,14 +157,18 @@ void Chip::execute(Action action) {
         pump_off_ = !(first & 1);
         break;
     case scroll_area:
+        catch_up();
         area_top_ = first & 63;
         area_rows_ = second & 127;
         break;
     case scrolling:
+        if (!odd)
+            catch_up();
         scrolling_ = odd;
         area_shift_ = odd ? area_shift_ : 0;
         break;
     case scroll_once:
+        catch_up();
         rotate(scroll_pages(), scroll_columns(), !odd);
         break;
     }
@@ -168,6 +176,7 @@ void Chip::execute(Action action) {
 
 // Solomon's chips keep the start of a page apart from the pointer, and return to it.
 void Chip::set_column(u32 kept_bits, u32 new_bits) {
+    clues_.column();
     column_ = ((die_.sino_wealth ? column_ : start_column_) & kept_bits) | new_bits;
     if (!die_.sino_wealth)
         start_column_ = column_;
@@ -208,6 +217,9 @@ u32 Chip::write(const u8* bytes, u32 count, u32 stop) {
     count = min(count, end - column_);
     if (stop > pointer())
         count = min(count, stop - pointer());
+    if (steps_owed_)
+        catch_up();
+    clues_.data(column_, count, addressing_ != Addressing::page);
     u8* first = &cell(page_, column_);
     const int direction = mirrored_ && !die_.sino_wealth ? -1 : 1;
     for (int at = 0; at < int(count); at++)
@@ -252,6 +264,7 @@ Chip::Range Chip::scroll_columns() const {
 }
 
 void Chip::set_up_scroll(bool diagonal) {
+    catch_up();
     const int distance = die_.scroll_takes_step                  ? arguments_[0] & 7
                          : diagonal && die_.scroll_takes_columns ? arguments_[0] & 1
                                                                  : 1;
@@ -261,38 +274,6 @@ void Chip::set_up_scroll(bool diagonal) {
                .sideways = opcode_ == 0x26 || opcode_ == 0x29 ? distance : -distance,
                .rows = diagonal ? address(arguments_[4], die_.rows) : u8(0),
                .frames = die_.scroll_frames[arguments_[2] & 7]};
-}
-
-// Moves RAM by one column. What leaves at one end comes back at the other.
-void Chip::rotate(Range pages, Range columns, bool up) {
-    if (columns.first >= columns.last)
-        return;
-    const u32 moved = columns.last - columns.first;
-    for (u32 page = pages.first; page <= pages.last; page++) {
-        u8* low = min(&cell(page, columns.first), &cell(page, columns.last));
-        const bool forward = up != mirrored_;
-        const u8 leaving = low[forward ? moved : 0];
-        __builtin_memmove(low + forward, low + !forward, moved);
-        low[forward ? 0 : moved] = leaving;
-    }
-}
-
-void Chip::step_scroll() {
-    for (int left = max(scroll_.sideways, -scroll_.sideways); left; left--)
-        rotate(scroll_.pages, scroll_.columns, scroll_.sideways > 0);
-    if (area_rows_)
-        area_shift_ = modulo(area_shift_ + scroll_.rows, area_rows_);
-}
-
-// No datasheet says what a step of the oscillator adds; 4% is the driver's estimate too.
-u64 Chip::scroll_interval_ns() const {
-    if (!scrolling_ || !display_on_)
-        return 0;
-    const u32 percent = 100 + 4 * ((clock_ >> 4) - (die_.clock >> 4));
-    const u32 clocks =
-        ((clock_ & 15) + 1) * (row_clocks_ + (precharge_ & 15) + (precharge_ >> 4)) * lines_;
-    const u32 frame_100ns = quotient(clocks * 10'000, die_.oscillator_khz * percent / 100);
-    return u64(frame_100ns) * 100 * scroll_.frames;
 }
 
 } // namespace tinyoled::standin

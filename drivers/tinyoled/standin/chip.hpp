@@ -3,6 +3,7 @@
 #pragma once
 
 #include "api.h"
+#include "clues.hpp"
 #include "contrast.hpp"
 #include "dies.hpp"
 
@@ -13,6 +14,14 @@ constexpr u32 modulo(u32 value, u32 size) {
     while (value >= size)
         value -= size;
     return value;
+}
+
+constexpr u32 segments_of(const tinyoled_outputs& outputs) {
+    return outputs.transpose ? outputs.height : outputs.width;
+}
+
+constexpr u32 lines_of(const tinyoled_outputs& outputs) {
+    return outputs.transpose ? outputs.width : outputs.height;
 }
 
 // The order in which the lines of one axis reach their pads, which lie in two banks.
@@ -39,13 +48,17 @@ public:
     u32 pointer() const { return page_ << 8 | column_; }
     bool display_on() const { return display_on_; }
     Contrast& contrast() { return contrast_; }
+    const Clues& clues() const { return clues_; }
     void end_message();
     // Whether the number of lines has been sent since the last call, as every set-up does.
     bool take_set_up();
 
     // 0 unless a scroll is running.
     u64 scroll_interval_ns() const;
-    void step_scroll();
+    // They move RAM only when that is next needed, since the real chip may be showing them.
+    void add_scroll_steps(u32 steps) { steps_owed_ += steps; }
+    // At most, on the real bus, for one picture of a scroll that the real chip does not show.
+    u32 scroll_bytes(const tinyoled_outputs& outputs) const;
 
     // What the glass on these outputs would show.
     void render(const tinyoled_outputs& outputs, tinyoled_standin_picture& picture);
@@ -78,10 +91,18 @@ private:
     void rotate(Range pages, Range columns, bool up);
     u8& cell(u32 page, u32 column);
     void advance();
+    void catch_up();
+    u32 frame_100ns() const;
+    int column_direction(const tinyoled_outputs& outputs) const;
+    bool find_band(const tinyoled_outputs& outputs, tinyoled_standin_scroll& scroll) const;
+    bool find_area(const tinyoled_outputs& outputs, tinyoled_standin_scroll& scroll) const;
+    tinyoled_standin_scroll real_scroll(const tinyoled_outputs& outputs) const;
 
     bool was_set_up_by_others(const tinyoled_outputs& outputs) const;
     Tap tap(u32 index, bool across_pages) const;
     Tap segment_tap(const tinyoled_outputs& outputs, u32 place) const;
+    // The scan row that lights this place; `lines_` or more if none does.
+    u32 scan_row(const tinyoled_outputs& outputs, u32 place) const;
     Tap com_tap(const tinyoled_outputs& outputs, u32 place) const;
 
     const Die& die_;
@@ -114,11 +135,14 @@ private:
     // Only once the program says so: a module may have a supply that its node does not mention.
     bool pump_off_ = false;
     Contrast contrast_;
+    Clues clues_;
     u8 clock_, precharge_ = 0x22, row_clocks_;
 
     Scroll scroll_;
     bool scrolling_ = false;
     u8 area_top_ = 0, area_rows_, area_shift_ = 0;
+    u32 steps_owed_ = 0;
+    u8 catch_ups_ = 0;
 
     u8 ram_[max_pages * max_columns] = {};
     // For render(), and too large for a kernel's stack.

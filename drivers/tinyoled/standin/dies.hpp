@@ -70,6 +70,9 @@ struct Die {
     // What it answers, less the bit that says "off"
     u8 status;
 
+    // Modules with this chip and with that one are sold under one name. One is Sino Wealth's.
+    const char* rival = nullptr;
+
     u16 oscillator_khz = 370;
     u8 clock = 0x80;
     u8 row_clocks = 50;

@@ -5,14 +5,14 @@
 
 #include "standin.h"
 
-void standin_power_on(struct standin *standin)
-{
-	tinyoled_decoder_init(standin->decoder, standin->outputs.chip, standin_show, standin);
-}
-
-static bool is_covered(struct standin *standin)
+bool standin_is_covered(struct standin *standin)
 {
 	return standin->drawings != tinyoled_standin_drawings(standin->oled);
+}
+
+static bool find_outputs(struct standin *standin, const char *chip)
+{
+	return tinyoled_standin_outputs(standin->oled, chip, &standin->outputs);
 }
 
 static void pass_contrast(struct standin *standin)
@@ -23,17 +23,50 @@ static void pass_contrast(struct standin *standin)
 		tinyoled_standin_set_contrast(standin->oled, &contrast);
 }
 
-void standin_show(void *context)
+static void show(void *context)
 {
 	struct standin *standin = context;
+	const struct tinyoled_standin_picture *last;
 
 	/* Asked each time, since a correction can be made at any time. */
-	tinyoled_standin_outputs(standin->oled, &standin->outputs);
+	find_outputs(standin, tinyoled_decoder_chip(standin->decoder));
 	tinyoled_decoder_render(standin->decoder, &standin->outputs, &standin->picture);
 	pass_contrast(standin);
-	standin->drawings = tinyoled_standin_show(standin->oled, &standin->picture,
-						  is_covered(standin) ? NULL : &standin->last);
+	last = standin_is_covered(standin) ? NULL : &standin->last;
+	standin->drawings = tinyoled_standin_show(standin->oled, &standin->picture, last);
 	standin->last = standin->picture;
+}
+
+void standin_power_on(struct standin *standin)
+{
+	const char *chip = standin->named, *rival = NULL;
+
+	if (!*chip || !find_outputs(standin, chip)) {
+		standin->named[0] = '\0';
+		chip = standin->real_chip;
+		rival = tinyoled_decoder_rival(chip);
+		if (rival && !find_outputs(standin, rival))
+			rival = NULL;
+	}
+	tinyoled_decoder_init(standin->decoder, chip, rival, show, standin);
+}
+
+void standin_follow_panel(struct standin *standin)
+{
+	const struct tinyoled_outputs *outputs = &standin->outputs;
+	unsigned int segments, lines;
+	bool same;
+
+	find_outputs(standin, NULL);
+	segments = outputs->transpose ? outputs->height : outputs->width;
+	lines = outputs->transpose ? outputs->width : outputs->height;
+	same = standin->real_chip == outputs->chip && standin->segments == segments &&
+	       standin->lines == lines;
+	standin->real_chip = outputs->chip;
+	standin->segments = segments;
+	standin->lines = lines;
+	if (!same)
+		standin_power_on(standin);
 }
 
 /* Most messages put the time off a little. The timer is left alone then, and may come early. */
@@ -57,7 +90,7 @@ void standin_poll(struct work_struct *work)
 	mutex_lock(&standin_lock);
 	standin->poll_at = TINYOLED_DECODER_IDLE;
 	if (standin->oled) {
-		tinyoled_decoder_poll(standin->decoder, ktime_get_ns(), is_covered(standin));
+		tinyoled_decoder_poll(standin->decoder, ktime_get_ns(), standin_is_covered(standin));
 		pass_contrast(standin);
 		standin_schedule(standin);
 	}

@@ -3,8 +3,6 @@
 
 #include "standin.h"
 
-#define STATUS_OFF 0x40
-
 struct claim {
 	struct i2c_adapter *bus;
 	u16 address;
@@ -73,17 +71,4 @@ int standin_forward_smbus(struct standin *via, u16 address, unsigned short flags
 		ret = i2c_smbus_xfer(bus, address, flags, direction, command, size, data);
 	i2c_put_adapter(bus);
 	return ret;
-}
-
-/* A control byte of 0 and a read, which disturb no command and no pointer of the driver's. */
-bool standin_chip_is_on(struct standin *standin)
-{
-	struct i2c_adapter *bus = get_bus(standin);
-	union i2c_smbus_data status;
-	bool on = bus && !i2c_smbus_xfer(bus, READ_ONCE(standin->address), 0, I2C_SMBUS_READ, 0,
-					 I2C_SMBUS_BYTE_DATA, &status) &&
-		  !(status.byte & STATUS_OFF);
-
-	i2c_put_adapter(bus);
-	return on;
 }

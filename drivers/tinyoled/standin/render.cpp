@@ -54,35 +54,51 @@ Chip::Tap Chip::segment_tap(const tinyoled_outputs& outputs, u32 place) const {
     return tap(mirrored_ && die_.sino_wealth ? count - 1 - segment : segment, die_.transposed);
 }
 
-Chip::Tap Chip::com_tap(const tinyoled_outputs& outputs, u32 place) const {
+u32 Chip::scan_row(const tinyoled_outputs& outputs, u32 place) const {
     const u32 count = die_.rows;
     if (outputs.com[place] >= count)
-        return {};
+        return lines_;
+    if (was_set_up_by_others(outputs))
+        return place;
     const u32 com =
         same_pad(outputs.com[place], count, pins_of(outputs, !die_.orders_segments), com_pins_);
-    u32 row = modulo((scan_reversed_ ? count + lines_ - 1 - com : com) + offset_, count);
-    if (was_set_up_by_others(outputs))
-        row = place;
+    return modulo((scan_reversed_ ? count + lines_ - 1 - com : com) + offset_, count);
+}
+
+Chip::Tap Chip::com_tap(const tinyoled_outputs& outputs, u32 place) const {
+    u32 row = scan_row(outputs, place);
     if (row >= lines_)
         return {};
     row >>= zoomed_;
     if (row - area_top_ < area_rows_)
         row = area_top_ + modulo(row - area_top_ + area_shift_, area_rows_);
-    return tap(modulo(row + start_line_, count), !die_.transposed);
+    return tap(modulo(row + start_line_, die_.rows), !die_.transposed);
 }
 
 void Chip::render(const tinyoled_outputs& outputs, tinyoled_standin_picture& picture) {
     zero_bytes(&picture, sizeof picture);
-    picture.mode.off = !display_on_ || (pump_off_ && !outputs.external_supply);
-    if (picture.mode.off)
+    tinyoled_standin_mode& mode = picture.mode;
+    mode.scroll = real_scroll(outputs);
+    if (steps_owed_ && !mode.scroll.sideways) {
+        catch_up();
+        mode.scroll = real_scroll(outputs);
+    }
+    mode.inverted = inverted_;
+    mode.off = !display_on_ || (pump_off_ && !outputs.external_supply);
+    if (mode.off)
         return;
 
-    for (u32 x = 0; x < outputs.width; x++)
+    // The real chip's all-on would also light what the program's scan leaves out.
+    mode.all_on = all_on_;
+    for (u32 x = 0; x < outputs.width; x++) {
         across_[x] = outputs.transpose ? com_tap(outputs, x) : segment_tap(outputs, x);
+        mode.all_on = mode.all_on && across_[x].mask;
+    }
     const u8 flipped = inverted_ ? 0xFF : 0, forced = all_on_ ? 0xFF : 0;
     zero_bytes(cells_, sizeof cells_);
     for (u32 y = 0, fetched = ~0U; y < outputs.height; y++) {
         const Tap down = outputs.transpose ? segment_tap(outputs, y) : com_tap(outputs, y);
+        mode.all_on = mode.all_on && down.mask;
         // The eight lines of a page share their cells.
         if (down.offset != fetched) {
             fetched = down.offset;

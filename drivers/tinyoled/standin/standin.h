@@ -17,10 +17,8 @@ struct standin {
 	struct list_head node;
 	const char *name;
 	struct i2c_adapter adapter;
+	/* Only the calls of the taker touch this one, and they never overlap. */
 	bool registered;
-	/* The adapter is being added or deleted, which happens outside the lock. */
-	bool changing;
-	struct delayed_work upkeep;
 
 	/* Both are null while the panel is not bound. */
 	struct tinyoled *oled;
@@ -36,10 +34,17 @@ struct standin {
 	u64 owed_ns;
 
 	struct tinyoled_decoder *decoder;
+	/* The chip that the file "chip" names, or "" to go by the panel and the traffic. */
+	char named[16];
+	/* The panel that the decoder was powered on for */
+	const char *real_chip;
+	unsigned int segments, lines;
 	struct tinyoled_outputs outputs;
 	struct tinyoled_standin_picture picture, last;
 	/* The panel's count after the last picture */
 	unsigned int drawings;
+	/* Somebody else had drawn last when the panel was unbound. */
+	bool was_covered;
 	struct delayed_work poll;
 	u64 poll_at;
 };
@@ -56,12 +61,12 @@ extern const struct i2c_lock_operations standin_lock_operations;
 int standin_forward(struct standin *via, struct i2c_msg *messages, int count);
 int standin_forward_smbus(struct standin *via, u16 address, unsigned short flags, char direction,
 			  u8 command, int size, union i2c_smbus_data *data);
-/* False if the real chip cannot be asked. */
-bool standin_chip_is_on(struct standin *standin);
 
 /* display.c: the caller holds the lock, except for standin_poll(), which takes it */
 void standin_power_on(struct standin *standin);
-void standin_show(void *context);
+/* Powers on again if the panel has another chip or size than it had. */
+void standin_follow_panel(struct standin *standin);
+bool standin_is_covered(struct standin *standin);
 void standin_schedule(struct standin *standin);
 void standin_poll(struct work_struct *work);
 

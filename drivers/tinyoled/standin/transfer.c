@@ -11,6 +11,12 @@
 /* The bus rests between messages, and no adapter starts the next one at once. */
 #define GAP_NS (5 * NSEC_PER_USEC)
 
+/*
+ * Keeps a transaction whole, from its first message for a panel to its last.
+ * Taken before standin_lock, and never held for a message's wire time.
+ */
+static DEFINE_MUTEX(transaction_lock);
+
 /* Only one adapter can take the real one's place, so each serves all the panels on its bus. */
 static struct standin *addressed(struct standin *via, u16 address, u16 flags)
 {
@@ -39,63 +45,68 @@ static bool is_for_a_panel(struct standin *via, u16 address, u16 flags)
 	return found;
 }
 
-/* 1 if the program is setting its chip up, else 0 or an errno. */
-static int decode(struct standin *standin, struct i2c_msg *message, u64 duration)
+/* Programs are paced by the bus, so this adds the message's time there to @sleep_ns. */
+static int imitate(struct standin *via, struct standin *standin, struct i2c_msg *message,
+		   u64 *sleep_ns)
 {
 	u64 now = ktime_get_ns();
-	bool sets_up = false;
 
-	if (!standin || !standin->oled)
+	if (!standin->oled)
 		return -ENODEV;
 	if (message->flags & I2C_M_RECV_LEN)
 		return -EOPNOTSUPP;
 
-	/* The panel's chip can be changed in sysfs. That is looked for between pictures. */
-	if (standin->poll_at == TINYOLED_DECODER_IDLE &&
-	    tinyoled_standin_outputs(standin->oled, &standin->outputs) &&
-	    !tinyoled_decoder_is(standin->decoder, standin->outputs.chip))
-		standin_power_on(standin);
-
-	if (message->flags & I2C_M_RD)
-		tinyoled_decoder_read(standin->decoder, message->buf, message->len);
-	else
-		sets_up = tinyoled_decoder_write(standin->decoder, message->buf, message->len, now,
-						 now + duration);
-	standin_schedule(standin);
-	return sets_up;
-}
-
-/* Before its set-up a program may have pulsed the real chip's reset pin, unknown to the driver. */
-static void repair(struct standin *standin)
-{
-	if (standin_chip_is_on(standin))
-		return;
-	mutex_lock(&standin_lock);
-	if (standin->oled)
-		tinyoled_standin_refresh(standin->oled);
-	mutex_unlock(&standin_lock);
-}
-
-/* Programs are paced by the bus, so a message takes as long as it would there. */
-static int imitate(struct standin *via, struct i2c_msg *message)
-{
-	struct standin *standin;
-	ktime_t duration;
-	int ret;
-
-	mutex_lock(&standin_lock);
 	/* Start, stop, and nine clocks for the address and for each byte */
 	via->owed_ns += GAP_NS + (u64)via->clock_ns * (2 + 9 * (message->len + 1));
-	duration = via->owed_ns < SHORTEST_SLEEP_NS ? 0 : via->owed_ns;
-	via->owed_ns -= duration;
-	standin = addressed(via, message->addr, message->flags);
-	ret = decode(standin, message, duration);
-	mutex_unlock(&standin_lock);
+	if (via->owed_ns >= SHORTEST_SLEEP_NS) {
+		*sleep_ns += via->owed_ns;
+		via->owed_ns = 0;
+	}
 
-	if (ret < 0)
-		return ret;
-	if (ret)
-		repair(standin);
+	/* The panel's chip can be changed in sysfs. That is looked for between pictures. */
+	if (standin->poll_at == TINYOLED_DECODER_IDLE)
+		standin_follow_panel(standin);
+
+	if (message->flags & I2C_M_RD) {
+		tinyoled_decoder_read(standin->decoder, message->buf, message->len);
+	} else if (tinyoled_decoder_write(standin->decoder, message->buf, message->len, now,
+					  now + *sleep_ns)) {
+		/* Before its set-up a program may have pulsed the real chip's reset pin. */
+		tinyoled_standin_doubt(standin->oled);
+	}
+	standin_schedule(standin);
+	return 0;
+}
+
+/*
+ * Imitates messages from @done on while they are for panels. Returns an errno,
+ * or how many follow for the real bus: those stay together, for their repeated start.
+ */
+static int imitate_some(struct standin *via, struct i2c_msg *messages, int count, int *done,
+			u64 *sleep_ns)
+{
+	int others = 0, ret = 0;
+
+	mutex_lock(&standin_lock);
+	while (!ret && *done + others < count) {
+		struct i2c_msg *message = messages + *done + others;
+		struct standin *standin = addressed(via, message->addr, message->flags);
+
+		if (!standin) {
+			others++;
+		} else if (others) {
+			break;
+		} else {
+			ret = imitate(via, standin, message, sleep_ns);
+			++*done;
+		}
+	}
+	mutex_unlock(&standin_lock);
+	return ret ?: others;
+}
+
+static int wait_for_the_wire(ktime_t duration)
+{
 	if (!duration)
 		return 0;
 	set_current_state(TASK_KILLABLE);
@@ -106,25 +117,29 @@ static int imitate(struct standin *via, struct i2c_msg *message)
 static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
 	struct standin *via = container_of(adapter, struct standin, adapter);
-	int done = 0;
+	int done = 0, others, ret = 0;
+	u64 sleep_ns = 0;
 
-	while (done < count) {
-		int end = done, ret;
-
-		/* Messages for the real bus stay together, for their repeated start. */
-		while (end < count && !is_for_a_panel(via, messages[end].addr, messages[end].flags))
-			end++;
-		if (end > done)
-			ret = standin_forward(via, messages + done, end - done);
-		else
-			ret = imitate(via, messages + end++) ?: 1;
-		if (ret < 0)
-			return ret;
-		done += ret;
-		if (done < end)
+	if (mutex_lock_killable(&transaction_lock))
+		return -EINTR;
+	for (;;) {
+		others = imitate_some(via, messages, count, &done, &sleep_ns);
+		if (others <= 0 || done + others == count)
 			break;
+		ret = standin_forward(via, messages + done, others);
+		if (ret < others) {
+			mutex_unlock(&transaction_lock);
+			return ret < 0 ? ret : done + ret;
+		}
+		done += ret;
 	}
-	return done;
+	mutex_unlock(&transaction_lock);
+
+	/* No picture has to wait for what is left, as it is all for the real bus. */
+	ret = others > 0 ? standin_forward(via, messages + done, others) : others;
+	if (ret < 0)
+		return ret;
+	return wait_for_the_wire(sleep_ns) ?: done + ret;
 }
 
 /* The real bus may speak nothing else. For a panel, the I2C core falls back on transfer(). */

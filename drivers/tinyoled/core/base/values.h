@@ -16,9 +16,25 @@ struct tinyoled_stats {
 	bool failing;
 };
 
-/* What a program on the stand-in bus has asked of its chip, beside the pixels. */
+/* In the driver's RAM, as the attribute "scroll" counts. */
+struct tinyoled_standin_scroll {
+	/* 1 toward higher columns, -1 toward lower ones, or 0 for no scroll */
+	signed char sideways;
+	unsigned char first_page, last_page;
+	unsigned char rows, area_top, area_rows;
+	/* Changes when the scroll has to start again from the picture, which may be the same. */
+	unsigned char start;
+	unsigned int step_us;
+};
+
+/*
+ * What a program on the stand-in bus has asked of its chip, and the real chip
+ * can do for the price of a command. The picture is already black, white or
+ * inverted, so that it stays right when the mode ends.
+ */
 struct tinyoled_standin_mode {
-	bool off;
+	bool off, all_on, inverted;
+	struct tinyoled_standin_scroll scroll;
 };
 
 struct tinyoled_standin_contrast {

@@ -43,6 +43,7 @@ struct Scroll {
     u8 rows = 0;     // a step; 0 scrolls sideways only
     u8 area_top = 0;
     u8 area_rows = 0;
+    u8 start = 0; // tells one start of a scroll from the next
 
     bool operator==(const Scroll&) const = default;
 };

@@ -8,6 +8,11 @@ namespace {
 constexpr int orbit[][2] = {{0, 0},  {1, 0},   {1, 1},  {0, 1}, {-1, 1},
                             {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
 
+// The glass is not idle then, and each step of the orbit would make the scroll jump.
+bool program_scrolls(const Settings& settings) {
+    return settings.standin.mode.scroll.sideways;
+}
+
 u32 shift_seconds(const Settings& settings) {
     return settings["shift_seconds"] ? settings["shift_seconds"] : settings["screen_shift_seconds"];
 }
@@ -15,6 +20,8 @@ u32 shift_seconds(const Settings& settings) {
 } // namespace
 
 Idleness BurnInCare::idleness(const Settings& settings, u64 now) const {
+    if (program_scrolls(settings))
+        return {};
     return {.dims = now >= idle_deadline(settings["dim_seconds"]),
             .blanks = now >= idle_deadline(settings["blank_seconds"])};
 }
@@ -24,7 +31,7 @@ u64 BurnInCare::shift_deadline(const Settings& settings) const {
 }
 
 void BurnInCare::shift(const Settings& settings, u64 now, View& view) {
-    if (!shift_seconds(settings) || settings["test_card"]) {
+    if (!shift_seconds(settings) || settings["test_card"] || program_scrolls(settings)) {
         shifting_ = false;
         step_ = 0;
     } else if (!shifting_ || now >= shift_deadline(settings)) {

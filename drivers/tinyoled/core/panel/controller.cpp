@@ -35,20 +35,48 @@ void Controller::forget() {
     round_ = Round::none;
 }
 
-// A scroll has moved what RAM holds, so that cannot be written in parts.
-void Controller::refresh_gently() {
-    if (!lit_ || scroll_.direction != Scroll::off)
+Flag Controller::reads_as_on() {
+    return config_->node->can_read() ? wire_.reads_as_on() : Flag::unknown;
+}
+
+// A scroll has moved what RAM holds, so that cannot be written in parts. It jumps when it starts
+// again, so a program's is left alone unless the chip has been reset.
+void Controller::refresh_gently(const Settings& settings) {
+    const bool scrolls = scroll_.direction != Scroll::off;
+    refreshes_in_pause_ += lit_ && paused_;
+    if (lit_ && scrolls && settings.standin.mode.scroll.sideways) {
+        if (!paused_ && reads_as_on() == Flag::off)
+            forget();
+    } else if (!lit_ || paused_ || scrolls) {
         forget();
-    else if (!refreshing())
+    } else if (!refreshing()) {
         round_ = Round::registers;
+    }
 }
 
 Outcome Controller::converge(Canvas& canvas, const Settings& settings) {
-    return settings.power == TINYOLED_LIT ? light(canvas, settings)
-                                          : darken(settings.power == TINYOLED_OFF);
+    if (settings.power != TINYOLED_LIT)
+        return darken(settings.power == TINYOLED_OFF);
+    // A chip that is not lit is set up afresh anyway, and may have no power to answer with.
+    if (doubted_ && lit_ && (paused_ || reads_as_on() != Flag::on))
+        forget();
+    doubted_ = false;
+    return settings.standin.mode.off ? pause() : light(canvas, settings);
+}
+
+// Programs blink in this way, so the chip keeps its supplies and all that is known of it. A pause
+// that has lasted from one refresh to the next is no blink.
+Outcome Controller::pause() {
+    if (!lit_ || refreshes_in_pause_ > 1)
+        return darken(false);
+    paused_ = true;
+    on_each_die([](Registers& registers, u32) { registers.pause(); });
+    return {wire_.take_error()};
 }
 
 Outcome Controller::light(Canvas& canvas, const Settings& settings) {
+    paused_ = false;
+    refreshes_in_pause_ = 0;
     if (!power_->logic_is_on()) {
         if (const int error = power_->logic_on())
             return {error, true};
@@ -80,7 +108,7 @@ Outcome Controller::light(Canvas& canvas, const Settings& settings) {
     if (scroll_.direction != Scroll::off &&
         (scroll_ != settings.scroll || painter_.has_work(canvas, still))) {
         registers_[0].stop_scroll();
-        painter_.forget();
+        painter_.forget_pages(scroll_.first_page, scroll_.last_page);
         scroll_ = {};
     }
     on_each_die([&](Registers& registers, u32 die) {
@@ -88,7 +116,7 @@ Outcome Controller::light(Canvas& canvas, const Settings& settings) {
     });
     const bool draws = painter_.has_work(canvas, still);
     if (draws)
-        paint(canvas, still);
+        paint(canvas, still, settings.standin.has_glass);
     if (refreshing())
         continue_round(settings, draws);
     if (scroll_ != settings.scroll) {
@@ -119,8 +147,7 @@ void Controller::continue_round(const Settings& settings, bool drew) {
         return;
     }
     // A chip that has been reset is dark, so it cannot blink.
-    const bool quiet =
-        config_->may_be_sino_wealth() && !(config_->node->can_read() && wire_.reads_as_off());
+    const bool quiet = config_->may_be_sino_wealth() && reads_as_on() != Flag::off;
     on_each_die([&](Registers& registers, u32 die) {
         if (quiet)
             registers.forget_quietly();
@@ -132,9 +159,9 @@ void Controller::continue_round(const Settings& settings, bool drew) {
     round_ = Round::ram;
 }
 
-void Controller::paint(Canvas& canvas, bool still) {
+void Controller::paint(Canvas& canvas, bool still, bool in_sight) {
     stats_->frames += !canvas.changed_lines().empty();
-    const u32 clocks = painter_.prepare(canvas, still);
+    const u32 clocks = painter_.prepare(canvas, still, in_sight);
     // A repaint cannot tear, and may be for a chip that has stopped scanning.
     if (frame_ns_ && clocks && !painter_.repainting())
         await_frame(clocks);

@@ -22,8 +22,10 @@ public:
     void place(const Placement& placement);
     void forget();
     // As forget(), but where it can it spreads the work over the next turns.
-    void refresh_gently();
-    bool refreshing() const { return round_ != Round::none; }
+    void refresh_gently(const Settings& settings);
+    bool refreshing() const { return round_ != Round::none && !paused_; }
+    // Somebody may have reset the chip. The next converge() finds out.
+    void doubt() { doubted_ = true; }
     [[nodiscard]] Outcome converge(Canvas& canvas, const Settings& settings);
     // Undoes the chip's own scroll, fade and zoom. The next converge() reports any error.
     void end_effects(Settings settings);
@@ -41,8 +43,10 @@ private:
     }
 
     Outcome light(Canvas& canvas, const Settings& settings);
+    Outcome pause();
     Outcome darken(bool fully);
-    void paint(Canvas& canvas, bool still);
+    Flag reads_as_on();
+    void paint(Canvas& canvas, bool still, bool in_sight);
     void continue_round(const Settings& settings, bool drew);
     void await_frame(u32 clocks);
 
@@ -58,6 +62,10 @@ private:
     Scroll scroll_;
     bool scroll_area_moved_ = false;
     bool lit_ = false;
+    // Lit, but for the one command that switches the display on.
+    bool paused_ = false;
+    u8 refreshes_in_pause_ = 0;
+    bool doubted_ = false;
     enum class Round : u8 { none, registers, ram } round_ = Round::none;
     // Turns that drawing has kept from the round
     u32 yielded_ = 0;

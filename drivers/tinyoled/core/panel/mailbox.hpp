@@ -18,7 +18,7 @@ struct tinyoled_mailbox {
     // What the settings' chip and row order resolve to.
     tinyoled::Config config;
     tinyoled::Rect damage;
-    bool repaint = false;
+    bool doubted = false;
 };
 
 namespace tinyoled {

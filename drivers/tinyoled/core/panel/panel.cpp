@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "panel.hpp"
 
+#include "../picture/outputs.hpp"
 #include "probe.hpp"
 
 namespace tinyoled {
@@ -8,6 +9,11 @@ namespace {
 
 constexpr u32 switch_off_attempts = 3;
 constexpr u32 supply_retry_ms = 8;
+
+bool look_alike(const tinyoled_standin_mode& one, const tinyoled_standin_mode& other) {
+    return one.off == other.off && one.all_on == other.all_on && one.inverted == other.inverted &&
+           one.scroll.sideways == other.scroll.sideways;
+}
 
 } // namespace
 
@@ -72,7 +78,9 @@ void Panel::change_chip() {
 
 void Panel::latch(Mailbox& mailbox) {
     const Settings& next = mailbox.settings;
-    refresh_requested_ |= next["refresh"] || mailbox.repaint;
+    refresh_requested_ |= next["refresh"];
+    if (mailbox.doubted)
+        controller().doubt();
     // Where nothing is acknowledged, only the user can tell that the chip hangs.
     if (next["refresh"] && !node_.acknowledges())
         power_.ask_for_reset();
@@ -81,16 +89,18 @@ void Panel::latch(Mailbox& mailbox) {
         next.backlight_on != settings_.backlight_on || next["sleep"] != settings_["sleep"] ||
         next["program_contrast"] != settings_["program_contrast"] ||
         next.standin.contrast.level != settings_.standin.contrast.level ||
-        next.standin.mode.off != settings_.standin.mode.off ||
+        !look_alike(next.standin.mode, settings_.standin.mode) ||
         next["dim_seconds"] != settings_["dim_seconds"] ||
         next["blank_seconds"] != settings_["blank_seconds"])
         burn_in_.note_activity(port_.now());
     if (!next.has_config_of(settings_))
         next_config_ = mailbox.config;
     settings_ = next;
+    if (settings_["test_card"])
+        settings_.standin.mode = {};
     damage_.include(mailbox.damage);
     mailbox.damage = {};
-    mailbox.settings["refresh"] = mailbox.repaint = false;
+    mailbox.settings["refresh"] = mailbox.doubted = false;
 }
 
 void Panel::draw(const tinyoled_source& source) {
@@ -100,6 +110,7 @@ void Panel::draw(const tinyoled_source& source) {
     const Orientation reflected = {false, source.reflect_x, source.reflect_y};
     View view = view_;
     view.test_card = settings_["test_card"];
+    view.inverted = settings_.standin.mode.inverted;
     view.shading = shading_of(settings_);
     view.placement = place(config(), settings_,
                            view.test_card ? Orientation{} : reflected.turned(source.quarter_turns));
@@ -111,6 +122,13 @@ void Panel::draw(const tinyoled_source& source) {
     view_ = view;
 
     const u64 now = port_.now();
+    // The chip hides what it holds, and keeps it for when the program shows it again.
+    if (settings_.standin.mode.off || settings_.standin.mode.all_on) {
+        burn_in_.shift(settings_, now, view_);
+        if (view != view_)
+            damage_ = Rect::everything();
+        return;
+    }
     if (!damage_.empty() && (canvas.draw(source, view_, damage_) || moved))
         burn_in_.note_activity(now);
     damage_ = {};
@@ -123,9 +141,15 @@ void Panel::draw(const tinyoled_source& source) {
 
 Settings Panel::effective_settings(u64 now) const {
     Settings settings = settings_;
+    tinyoled_standin_mode& mode = settings.standin.mode;
     const Light light = light_of(settings_, burn_in_.idleness(settings_, now));
     settings.brightness = light.level;
-    settings.power = light.paused ? min(light.power, TINYOLED_ASLEEP) : light.power;
+    settings.power = light.power;
+    mode.off = light.paused;
+    settings["invert"] ^= mode.inverted;
+    settings["all_on"] |= mode.all_on;
+    if (mode.scroll.sideways && settings.scroll.direction == Scroll::off)
+        settings.scroll = scroll_for(config(), mode.scroll);
     if (next_config_.chip)
         settings.scroll = {};
     return settings;
@@ -151,7 +175,7 @@ u32 Panel::sync(u32 refresh_seconds) {
         if (refresh_requested_)
             controller().forget();
         else
-            controller().refresh_gently();
+            controller().refresh_gently(settings);
         refresh_requested_ = false;
         refreshed_at_ = started;
         stats_.refreshes++;

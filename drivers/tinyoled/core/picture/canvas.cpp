@@ -101,7 +101,10 @@ bool Canvas::aim(const LineReader& reader, const View& view) {
             from = lines - 1 - from;
         if (inside && (from < first || from >= end))
             continue;
-        if (keep_line(index, inside && convert(reader, from))) {
+        bool lit = inside && convert(reader, from);
+        if (view.inverted && inside) [[unlikely]]
+            lit = invert(lit);
+        if (keep_line(index, lit)) {
             changed_.add(index);
             changed = true;
         }
@@ -131,6 +134,13 @@ bool Canvas::convert(const LineReader& reader, u32 screen_line) {
     if (lit)
         quantiser_.quantise(shades_, count, line + drift_.rows(), packed_);
     return lit;
+}
+
+// After convert(), and with the same meaning of the result.
+bool Canvas::invert(bool lit) {
+    for (u32 at = 0; at <= stride_; at += 8)
+        store(packed_ + at, lit ? ~load<u64>(packed_ + at) : ~0ULL);
+    return true;
 }
 
 bool Canvas::keep_line(u32 index, bool lit) {

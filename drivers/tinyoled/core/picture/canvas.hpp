@@ -34,6 +34,8 @@ struct View {
     int shift_x = 0;
     int shift_y = 0;
     bool test_card = false;
+    // Mono only. For a chip that inverts it again.
+    bool inverted = false;
 
     bool operator==(const View&) const = default;
 };
@@ -56,6 +58,7 @@ private:
     bool aim(const LineReader& reader, const View& view);
     bool draw_lines(const LineReader& reader, const View& view, int first, int end);
     bool convert(const LineReader& reader, u32 screen_line);
+    bool invert(bool lit);
     bool keep_line(u32 index, bool lit);
 
     const Config* config_ = nullptr;

@@ -11,6 +11,7 @@
 #define TINYOLED_NO_OUTPUT 255
 
 struct tinyoled_outputs {
+	/* The real one. The outputs may be those of another, on its own glass of this size. */
 	const char *chip;
 	unsigned int width, height;
 	/* The picture's x runs along the COM lines, and its y along the segments. */
@@ -18,6 +19,10 @@ struct tinyoled_outputs {
 	bool external_supply;
 	/* Bits 4 and 5 of DAh, under which the numbers below count. */
 	bool alternating_pins, swapped_pins;
+	/* The columns that the real chip's own scroll takes round, or 0 if it cannot serve. */
+	unsigned int scroll_columns;
+	/* On the real bus */
+	unsigned int byte_ns;
 	/* For each place along the picture's axis */
 	unsigned char segment[TINYOLED_MAX_OUTPUTS];
 	unsigned char com[TINYOLED_MAX_OUTPUTS];

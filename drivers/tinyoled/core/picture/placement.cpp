@@ -4,20 +4,6 @@
 namespace tinyoled {
 namespace {
 
-// The glass stays on the same outputs, which are now counted from the other end.
-Wiring mirrored(const Config& config, Wiring wiring, bool segments, bool scan) {
-    const Chip& chip = *config.chip;
-    if (segments) {
-        wiring.segments_mirrored = !wiring.segments_mirrored;
-        wiring.first_segment = chip.segments - config.segments - wiring.first_segment;
-    }
-    if (scan) {
-        wiring.scan_mirrored = !wiring.scan_mirrored;
-        wiring.offset = wrap(chip.lines - wiring.offset, chip.lines);
-    }
-    return wiring;
-}
-
 Orientation on_chip(const Config& config, const Settings& settings, Orientation plane) {
     plane.mirror_x ^= settings["mirror_x"];
     plane.mirror_y ^= settings["mirror_y"];
@@ -39,6 +25,19 @@ void move(const Config& config, bool scan_too, Wiring& wiring, int& x, int& y) {
 }
 
 } // namespace
+
+Wiring mirrored(const Config& config, Wiring wiring, bool segments, bool scan) {
+    const Chip& chip = *config.chip;
+    if (segments) {
+        wiring.segments_mirrored = !wiring.segments_mirrored;
+        wiring.first_segment = chip.segments - config.segments - wiring.first_segment;
+    }
+    if (scan) {
+        wiring.scan_mirrored = !wiring.scan_mirrored;
+        wiring.offset = wrap(chip.lines - wiring.offset, chip.lines);
+    }
+    return wiring;
+}
 
 Placement place(const Config& config, const Settings& settings, Orientation plane) {
     const bool chip_moves_lines = config.lines >= config.chip->lines_to_mirror;

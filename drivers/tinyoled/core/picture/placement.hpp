@@ -44,6 +44,9 @@ struct Placement {
     }
 };
 
+// The glass stays on the same outputs, which are now counted from the other end.
+Wiring mirrored(const Config& config, Wiring wiring, bool segments, bool scan);
+
 // `plane` is what the client asked for, on top of the corrections and the node's rotation.
 Placement place(const Config& config, const Settings& settings, Orientation plane);
 

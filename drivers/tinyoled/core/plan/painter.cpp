@@ -53,6 +53,12 @@ void Painter::forget() {
         dies_[die].ram.forget();
 }
 
+void Painter::forget_pages(u32 first, u32 last) {
+    known_ = false;
+    forget_pointers();
+    dies_[0].ram.forget(first, last + 1);
+}
+
 u32 Painter::try_start_line(const Canvas& canvas, u32 start_line, const BitSet* changed) {
     const Chip& chip = *config_->chip;
     Meter move(chip, wire_->costs());
@@ -81,7 +87,7 @@ bool Painter::plans_are_large() const {
            config_->dies * config_->segments * config_->lines * chip.bits;
 }
 
-u32 Painter::best_start_line(const Canvas& canvas) {
+u32 Painter::best_start_line(const Canvas& canvas, bool in_sight) {
     const Chip& chip = *config_->chip;
     u32 best = start_line_;
     u32 best_cost = try_start_line(canvas, best, &canvas.changed_lines());
@@ -103,7 +109,7 @@ u32 Painter::best_start_line(const Canvas& canvas) {
         return best;
 
     // Draw out of sight, if there is room, so that no half-drawn picture shows.
-    if (2 * config_->lines <= chip.lines) {
+    if (2 * config_->lines <= chip.lines && !in_sight) {
         const u32 behind = start_line_ + config_->lines, on_page = (behind + 7) & ~7U;
         const bool fits = on_page + config_->lines <= start_line_ + chip.lines;
         return wrap(fits ? on_page : behind, chip.lines);
@@ -114,14 +120,14 @@ u32 Painter::best_start_line(const Canvas& canvas) {
     return askew && try_start_line(canvas, 0, nullptr) <= best_cost + best_cost / 64 ? 0 : best;
 }
 
-u32 Painter::prepare(const Canvas& canvas, bool still) {
+u32 Painter::prepare(const Canvas& canvas, bool still, bool in_sight) {
     motion_.observe(canvas);
     // A repaint keeps the start line, so on a healthy panel it changes no pixel.
     if (!known_ || (still && start_line_))
         return try_start_line(canvas, still ? 0 : start_line_, nullptr);
     if (still || (config_->chip->start_line_unproved && !config_->short_cuts()))
         return try_start_line(canvas, 0, &canvas.changed_lines());
-    const u32 line = best_start_line(canvas);
+    const u32 line = best_start_line(canvas, in_sight);
     return line == planned_start_line_ ? planned_cost_ : try_start_line(canvas, line, nullptr);
 }
 

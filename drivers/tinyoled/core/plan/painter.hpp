@@ -15,6 +15,8 @@ public:
     void place(const Placement& placement);
     // Of RAM, the pointers and the start line.
     void forget();
+    // The same, where only these pages of the first die have changed.
+    void forget_pages(u32 first, u32 last);
     bool repainting() const { return !known_; }
 
     // `still` holds the start line at 0, for the chip's own scrolling and zoom.
@@ -22,8 +24,8 @@ public:
         return !known_ || !canvas.changed_lines().empty() || (still && start_line_);
     }
 
-    // Returns the cost in bus clocks.
-    u32 prepare(const Canvas& canvas, bool still);
+    // Returns the cost in bus clocks. With `in_sight` it pays nothing to hide the drawing.
+    u32 prepare(const Canvas& canvas, bool still, bool in_sight);
     // Sends what was prepared. If the wire fails, the caller must forget(). Says whether the start
     // line moved.
     bool paint(Canvas& canvas);
@@ -43,7 +45,7 @@ private:
     };
 
     u32 try_start_line(const Canvas& canvas, u32 start_line, const BitSet* changed);
-    u32 best_start_line(const Canvas& canvas);
+    u32 best_start_line(const Canvas& canvas, bool in_sight);
     bool plans_are_large() const;
     void send_start_line();
     void forget_pointers();

@@ -15,6 +15,7 @@ public:
 
     // From now on every line is written whole when it is next on the glass.
     void forget() { unknown_.add_range(0, chip_->ram_lines()); }
+    void forget(u32 first_line, u32 end_line) { unknown_.add_range(first_line, end_line); }
 
     // Works out the RAM that shows the canvas with this start line. Bits that stay out of sight
     // keep what they hold. Only scan lines in `changed` are looked at, unless it is null.

@@ -92,6 +92,10 @@ void Registers::switch_on() {
     quiet_ = false;
 }
 
+void Registers::pause() {
+    set(display_, op::display.with(false));
+}
+
 void Registers::configure(const Wiring& wiring, const Settings& settings) {
     const bool afresh = !set_up_;
     if (afresh)

@@ -22,6 +22,8 @@ public:
     void configure(const Wiring& wiring, const Settings& settings);
     void start_scroll(const Scroll& scroll);
     void switch_on();
+    // Switches off the display alone, until switch_on().
+    void pause();
 
 private:
     void send(const Command& command);

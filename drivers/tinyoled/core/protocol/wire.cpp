@@ -213,16 +213,16 @@ int Wire::take_error() {
     return error;
 }
 
-bool Wire::reads_as_off() {
+Flag Wire::reads_as_on() {
     // The last control byte decides what a read gives.
     command(chip_->filler());
     flush();
     if (error_ || read_timed_out_)
-        return false;
+        return Flag::unknown;
     const int error = port_->read(port_->context, buffer_, 1);
     read_timed_out_ = error == TINYOLED_TIMED_OUT;
     // Bit 7 is "busy", which also rules out the FFh of a die that does not drive the line.
-    return !error && (buffer_[0] & 0xC0) == 0x40;
+    return error || buffer_[0] & 0x80 ? Flag::unknown : flag_of(!(buffer_[0] & 0x40));
 }
 
 bool Wire::adapt_to_failure(int error) {

@@ -40,8 +40,8 @@ public:
     bool failed() const { return error_; }
     [[nodiscard]] int take_error();
 
-    // Whether the I2C status byte says that the display is off. False if it cannot be read.
-    bool reads_as_off();
+    // Whether the I2C status byte says that the display is on, if it can be read.
+    Flag reads_as_on();
 
     // After an error: shortens messages if their length may be the cause, and says whether it did.
     bool adapt_to_failure(int error);

@@ -18,8 +18,9 @@ struct tinyoled_taker {
 /* Offers the taker every panel, now and later. Null removes them all from the last taker. */
 void tinyoled_standin_register(const struct tinyoled_taker *taker);
 
-/* False unless the chip is a mono one. */
-bool tinyoled_standin_outputs(struct tinyoled *oled, struct tinyoled_outputs *outputs);
+/* For the real chip if @chip is null. False unless both are mono chips with glass of this size. */
+bool tinyoled_standin_outputs(struct tinyoled *oled, const char *chip,
+			      struct tinyoled_outputs *outputs);
 /*
  * Draws into /dev/fb, which holds @last if that is not null. The picture's mode
  * lasts until anybody else draws. Returns the count of drawings with this one.
@@ -30,8 +31,8 @@ unsigned int tinyoled_standin_show(struct tinyoled *oled,
 /* It holds for the stand-in's pictures, until the owner writes the brightness. */
 void tinyoled_standin_set_contrast(struct tinyoled *oled,
 				   const struct tinyoled_standin_contrast *contrast);
-/* Has all registers and RAM sent again. */
-void tinyoled_standin_refresh(struct tinyoled *oled);
+/* Has the worker find out whether the real chip has been reset, and repair it. */
+void tinyoled_standin_doubt(struct tinyoled *oled);
 /* Changes whenever anybody draws. */
 unsigned int tinyoled_standin_drawings(struct tinyoled *oled);
 

@@ -6,9 +6,10 @@
 #include "../fbdev/fbdev.h"
 #include "offer.h"
 
-bool tinyoled_standin_outputs(struct tinyoled *oled, struct tinyoled_outputs *outputs)
+bool tinyoled_standin_outputs(struct tinyoled *oled, const char *chip,
+			      struct tinyoled_outputs *outputs)
 {
-	return tinyoled_fbdev_outputs(&oled->worker, outputs);
+	return tinyoled_fbdev_outputs(&oled->worker, chip, outputs);
 }
 EXPORT_SYMBOL_GPL(tinyoled_standin_outputs);
 
@@ -56,6 +57,9 @@ unsigned int tinyoled_standin_show(struct tinyoled *oled,
 	unsigned int first = 0, end = 0;
 	u8 ends[2] = { 0x00, 0xff };
 
+	/* First, or the worker might send the black or white that the mode is to spare the bus. */
+	if (picture->mode.off || picture->mode.all_on)
+		tinyoled_damage_in_mode(&oled->worker, 0, 0, &picture->mode);
 	if (screen.format == TINYOLED_PALETTE8)
 		find_ends(oled->fbdev->palette, ends);
 	for (unsigned int y = 0; y < oled->info.height; y++) {
@@ -82,13 +86,13 @@ void tinyoled_standin_set_contrast(struct tinyoled *oled,
 }
 EXPORT_SYMBOL_GPL(tinyoled_standin_set_contrast);
 
-void tinyoled_standin_refresh(struct tinyoled *oled)
+void tinyoled_standin_doubt(struct tinyoled *oled)
 {
-	tinyoled_mailbox_refresh(tinyoled_lock(&oled->worker));
+	tinyoled_mailbox_doubt(tinyoled_lock(&oled->worker));
 	tinyoled_unlock(&oled->worker);
 	tinyoled_kick(&oled->worker);
 }
-EXPORT_SYMBOL_GPL(tinyoled_standin_refresh);
+EXPORT_SYMBOL_GPL(tinyoled_standin_doubt);
 
 unsigned int tinyoled_standin_drawings(struct tinyoled *oled)
 {
