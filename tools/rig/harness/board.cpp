@@ -35,7 +35,8 @@ const std::string& compile(const std::string& source) {
     std::string& blob = compiled[source];
     if (blob.empty()) {
         write_file("/tmp/board.dts", source);
-        const Outcome outcome = run("exec dtc -q -I dts -O dtb -o /tmp/board.dtbo /tmp/board.dts");
+        const Outcome outcome = run_program(
+            {"dtc", "-q", "-I", "dts", "-O", "dtb", "-o", "/tmp/board.dtbo", "/tmp/board.dts"});
         if (outcome.status != 0)
             throw std::runtime_error(outcome.output + source);
         blob = read_file("/tmp/board.dtbo");
@@ -76,8 +77,12 @@ bool can_apply_overlays() {
 
 bool is_installed(Driver driver) {
     const auto* modules = std::ranges::find(all_modules, driver, &Modules::driver);
-    return modules == std::end(all_modules) ||
-           run("modprobe -n " + modules->names.front()).status == 0;
+    if (modules == std::end(all_modules))
+        return true;
+    static std::map<Driver, bool> installed;
+    if (!installed.contains(driver))
+        installed[driver] = run_program({"modprobe", "-n", modules->names.front()}).status == 0;
+    return installed[driver];
 }
 
 void use_only(Driver driver) {

@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <glob.h>
+#include <spawn.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -10,7 +11,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <sstream>
@@ -154,13 +154,34 @@ std::int64_t Figures::operator[](const std::string& name) const {
     return found->second;
 }
 
+Outcome run_program(const std::vector<std::string>& words) {
+    std::vector<char*> arguments;
+    for (const std::string& word : words)
+        arguments.push_back(const_cast<char*>(word.c_str()));
+    arguments.push_back(nullptr);
+
+    int ends[2];
+    check(pipe2(ends, O_CLOEXEC) < 0 ? errno : 0, "pipe");
+    const File output(ends[0], "pipe");
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    for (const int stream : {STDOUT_FILENO, STDERR_FILENO})
+        posix_spawn_file_actions_adddup2(&actions, ends[1], stream);
+    pid_t child = 0;
+    const int error =
+        posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[1]);
+    check(error, "start " + words[0]);
+
+    std::string text = read_all(output.fd(), words[0]);
+    int status = 0;
+    check(waitpid(child, &status, 0) < 0 ? errno : 0, "wait for " + words[0]);
+    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, std::move(text)};
+}
+
 Outcome run(const std::string& shell_command) {
-    FILE* pipe = popen(("exec 2>&1; " + shell_command).c_str(), "r");
-    if (pipe == nullptr)
-        throw std::runtime_error("cannot start " + shell_command);
-    const std::string output = read_all(fileno(pipe), shell_command);
-    const int status = pclose(pipe);
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, output};
+    return run_program({"/bin/sh", "-c", shell_command});
 }
 
 std::string must_run(const std::string& shell_command) {

@@ -87,6 +87,8 @@ struct Outcome {
     int status;
     std::string output; // standard output and standard error
 };
+// With no shell, whose start costs an emulated guest as much as a small program's.
+Outcome run_program(const std::vector<std::string>& words);
 Outcome run(const std::string& shell_command);
 // Gives the output, and throws if the command fails.
 std::string must_run(const std::string& shell_command);
