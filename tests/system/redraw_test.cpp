@@ -19,7 +19,7 @@ TEST(Dither, ChangesThePictureThatIsAlreadyShown) {
     int lit = 0;
     for (int pixel = 0; pixel < 64 * 64; ++pixel)
         lit += dithered.at(pixel % 64, pixel / 64) == white;
-    EXPECT_NEAR(lit, 64 * 64 / 4, 64 * 64 * 0.04);
+    EXPECT_NEAR(lit / (64.0 * 64), 0.25, 0.04);
 }
 
 TEST(TestCard, HidesNewFramesShowsOnABlankedPanelAndGivesThePictureBack) {
