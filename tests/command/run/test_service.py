@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 from tinyoled.cli import main
-from tinyoled.run import buses, service, users
+from tinyoled.run import buses, launch, service, users
 
 SYSTEMCTL = """#!/bin/sh
 here=${0%/*}
@@ -45,7 +45,7 @@ def restarts():
 
 
 def test_a_service_is_moved_and_moved_back(capsys):
-    assert main(["service", "fan"]) == 0 and "stats draws too" in capsys.readouterr().err
+    assert main(["service", "fan"]) == 0 and "stats also draws" in capsys.readouterr().err
     assert 'BindPaths="-/dev/i2c-1999":/dev/i2c-1\n' in drop_in().read_text()
     assert "DeviceAllow" not in drop_in().read_text()
     assert main(["service", "--undo", "fan.service"]) == main(["service", "--undo", "fan"]) == 0
@@ -61,6 +61,29 @@ def test_it_waits_for_the_stand_in_with_no_help_from_udevadm(monkeypatch):
         assert waiting.poll() is None
         Path("late").touch()
         assert waiting.wait() == 0
+
+
+def test_a_service_has_its_chip_while_it_runs(tmp_path, monkeypatch):
+    chip = tmp_path / "1-003c/standin/chip"
+    chip.parent.mkdir(parents=True)
+    chip.touch()
+    panel = SimpleNamespace(device="1-003c", directory=chip.parents[1], kind="mono",
+                            has=lambda _: True, get=lambda _: chip.read_text().strip())
+    monkeypatch.setattr(service, "_DEVICES", str(tmp_path))
+    monkeypatch.setattr(service, "find", lambda _: panel)
+    monkeypatch.setattr(buses, "i2c_place", lambda _: (1, 0x3C))
+    monkeypatch.setattr(buses, "require_standin", lambda _: None)
+
+    def step(name):
+        line = re.findall(rf"{name}=-\+(.*)", drop_in().read_text())[-1]
+        subprocess.run(line, shell=True, check=True, env={"PATH": "/usr/bin:/bin"})
+        return panel.get("chip")
+
+    assert main(["service", "fan", "--chip", "SSD1306"]) == 0
+    assert (step("ExecStopPost"), step("ExecStartPre")) == ("auto", "ssd1306")
+    launch._choose_chip([panel], None)
+    assert panel.get("chip") == "ssd1306"
+    assert main(["service", "--undo", "fan"]) == 0 and panel.get("chip") == "auto"
 
 
 def test_a_confined_service_may_open_it_and_a_stopped_one_stays_so():

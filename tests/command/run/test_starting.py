@@ -109,7 +109,7 @@ def test_the_program_is_the_process_that_was_started():
 @pytest.mark.parametrize("words, message", [
     (["absent"], "cannot run absent"), (["."], "cannot run ."), (["./odd"], "its first line"),
     (["--lend", "true"], "no panel found"), (["--i2c", "1", "true"], "no panel found"),
-    (["display.py"], "no panel found")])
+    (["--chip", "sh1106", "true"], "no panel found"), (["display.py"], "no panel found")])
 def test_mistakes(words, message):
     write("odd", "#!/no/such/shell\n")
     write("display.py", "import adafruit_ssd1306\nadafruit_ssd1306.SSD1306_I2C(128, 64, None)\n")

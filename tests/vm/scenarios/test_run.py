@@ -29,4 +29,5 @@ def test_unchanged_scripts_run_on_the_driver(scratch):
 
 
 def test_any_program_runs_as_it_is(scratch):
-    in_guest(scratch, "i2c_tools", "without_root", "programs_on_the_real_bus", "lending")
+    in_guest(scratch, "i2c_tools", "another_chip", "without_root",
+             "programs_on_the_real_bus", "lending")

@@ -12,7 +12,7 @@ from pathlib import Path
 import tinyoled
 import tinyoled.luma
 from PIL import Image, ImageChops
-from tinyoled.run import users
+from tinyoled.run import advice, buses, users
 
 BOARDS = Path("/sys/kernel/debug/tinyoled-vpanel")
 GLASS = {"0-003c": "vpanel/glass0", "0-003d": "vpanel/glass1", "spi0.0": "vpanel/glass2",
@@ -151,10 +151,30 @@ def i2c_tools():
     sh("udevadm settle; udevadm control --exit")
     assert not Path("/dev/tinyoled/0-003c/i2c").is_symlink()
 
+    # A stand-in whose panel has gone is not taken for this panel's.
+    stale = buses.standin_file(tinyoled.open())
+    bind("0-003c")
+    sh(f"unshare -m sh -c 'mount --bind {stale} /dev/i2c-0 && "
+       f"tinyoled run i2cset -y 0 0x3c {SET_UP}'")
+
+
+def another_chip():
+    """An SH1106's RAM is wider than its glass, and begins two columns to the left of it."""
+    dot = "sh -c 'i2cset -y 0 0x3c 0 0xA1 0xC8 0xAF 0xB0 0x05 0x10 i; i2cset -y 0 0x3c 0x40 1'"
+    bind("0-003c")
+    sh(f"tinyoled run --chip sh1106 {dot}")
+    assert seen().getbbox() == (3, 0, 4, 1)
+    sh(f"tinyoled run {dot}")
+    assert seen().getbbox() == (5, 0, 6, 1)
+    panel = tinyoled.open()
+    assert "--chip sh1106" in advice.wrong_chip(panel) and "--reset-pin" in advice.reset_pin(panel)
+    assert "no ssd1307 has" in sh("tinyoled run --chip ssd1307 true", 1)
+    assert "no --lend" in sh("tinyoled run --chip sh1106 --lend true", 1)
+
 
 def without_root():
     bind("0-003c")
-    standin = next(Path("/dev").glob("i2c-1???"))
+    standin = buses.standin_file(tinyoled.open())
     os.chown(standin, 0, 99)
     standin.chmod(0o660)
 

@@ -11,6 +11,8 @@ from ..device.panel import Panel
 from ..errors import Error
 
 MODULE = "tinyoled-standin"
+CHIP_FILE, ANY_CHIP = "standin/chip", "auto"
+JOIN_I2C = "run `sudo usermod -aG i2c $USER` and log in again, or use sudo"
 
 
 def bus_file(number: int) -> Path:
@@ -56,7 +58,7 @@ def load(*modules: str) -> None:
 def require_standin(panel: Panel) -> Path:
     """Its device file. Loads the module if need be."""
     if panel.kind != "mono":
-        raise Error(f"the stand-in bus has no {panel.chip}, only mono chips; "
+        raise Error(f"the stand-in bus imitates only mono chips, and not the {panel.chip}; "
                     f"use `sudo tinyoled run --lend`")
     if not standin_file(panel):
         load("i2c-dev", MODULE)
@@ -64,6 +66,25 @@ def require_standin(panel: Panel) -> Path:
     if not file:
         raise Error(f"{panel.label} has no stand-in bus; run `sudo modprobe {MODULE}`")
     return file
+
+
+def chosen_chip(panel: Panel) -> str | None:
+    chip = panel.get(CHIP_FILE) if panel.has(CHIP_FILE) else ANY_CHIP
+    return None if chip == ANY_CHIP else chip
+
+
+def imitate(panel: Panel, chip: str) -> None:
+    """Has the panel's stand-in play that chip, until it is told another."""
+    require_standin(panel)
+    if not panel.has(CHIP_FILE):
+        raise Error("the running driver is older than this command, and has no --chip; reboot")
+    try:
+        (panel.directory / CHIP_FILE).write_text(chip)
+    except PermissionError:
+        raise Error(f"no permission to choose the chip; {JOIN_I2C}") from None
+    except OSError:
+        raise Error(f"no {chip} has the {panel.width}x{panel.height} pixels of {panel.label}; "
+                    "choose another with --chip or --panel") from None
 
 
 def replacements(panels: list[Panel]) -> dict[Path, Path]:

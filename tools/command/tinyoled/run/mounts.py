@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import Error
+from .buses import JOIN_I2C
 
 _NEW_MOUNTS, _NEW_USERS = 0x20000, 0x10000000
 _BIND, _MOVE, _RECURSIVE, _SLAVE = 0x1000, 0x2000, 0x4000, 0x80000
@@ -23,8 +24,7 @@ def replace(files: Mapping[Path, Path]) -> None:
         if not file.exists():
             raise Error(f"there is no {file}; in a container, pass it in with --device")
         if not os.access(file, os.R_OK | os.W_OK):
-            raise Error(f"no permission to use {file}; run `sudo usermod -aG i2c $USER` and "
-                        f"log in again, or use sudo")
+            raise Error(f"no permission to use {file}; {JOIN_I2C}")
     if not files:
         return
     try:

@@ -87,7 +87,8 @@ def panel_for(wiring: Wiring) -> Panel:
 
 def _is_made_for(panel: Panel, chip: str, size: Size) -> bool:
     """The panel may be turned. A script that draws the turned size is not made for the chip."""
-    return (panel.kind == "mono" and (chip == panel.chip or {chip, panel.chip} <= _ALIKE)
+    imitated = buses.chosen_chip(panel) or panel.chip
+    return (panel.kind == "mono" and (chip == imitated or {chip, imitated} <= _ALIKE)
             and sorted(size) == sorted(panel.size) and (size[1] <= 64 or chip == "sh1107"))
 
 

@@ -7,13 +7,14 @@ from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from ..device.panel import find, panels
+from ..device.panel import Panel, find, panels
 from ..device.snapshot import wait_for_udev
 from ..errors import Error, tell
 from . import buses
 
 UNITS = Path("/etc/systemd/system")
 _DROP_IN = "tinyoled-standin.conf"
+_DEVICES = "/sys/bus/i2c/devices"
 # Without the driver the service starts this much later, on the real bus.
 _WAIT_SECONDS = 10
 
@@ -21,19 +22,21 @@ _WAIT_SECONDS = 10
 def service(options: Namespace) -> None:
     unit = options.unit.removesuffix(".service") + ".service"
     if not re.fullmatch(r"\w[\w:@.\\-]*", unit, re.ASCII):
-        raise Error(f"{options.unit} is not the name of a service; `systemctl list-units` has them")
+        raise Error(f"{options.unit} is not the name of a service; "
+                    "`systemctl list-units` lists the services")
     if options.undo:
         print(f"{unit} has the real bus again." if release(unit)
               else f"{unit} was not on the stand-in bus.")
     else:
-        adopt(unit)
+        adopt(unit, options.chip, options.panel)
         print(f"{unit} now draws through the driver. "
               f"To undo it: sudo tinyoled service --undo {unit}")
         for other in {other for panel in panels() for other in panel.drawers()}:
-            tell(f"{other} draws too, and does not wait for a service; stop one of the two")
+            tell(f"{other} also draws on the panel, and will draw over the service; "
+                 "stop one of the two")
 
 
-def adopt(unit: str) -> None:
+def adopt(unit: str, chip: str | None = None, label: str | None = None) -> None:
     bound = panels() or [find()]
     files = buses.replacements(bound)
     if not files:
@@ -42,7 +45,7 @@ def adopt(unit: str) -> None:
     facts = dict(line.split("=", 1) for line in _systemctl(
         "show", "--property=LoadState,DevicePolicy,DeviceAllow", unit).splitlines())
     if facts["LoadState"] != "loaded":
-        raise Error(f"{unit} is {facts['LoadState']}; `systemctl list-units` has the services")
+        raise Error(f"{unit} is {facts['LoadState']}; `systemctl list-units` lists the services")
     # The first DeviceAllow= would shut out every other device.
     is_confined = facts.get("DevicePolicy", "auto") != "auto" or facts.get("DeviceAllow")
 
@@ -54,6 +57,9 @@ def adopt(unit: str) -> None:
         lines += [f"ExecStartPre=-+timeout {_WAIT_SECONDS} sh -c '{wait}'",
                   f'BindPaths="-{source}":{place}']
         lines += [f"DeviceAllow={source} rw"] * bool(is_confined)
+    if chip:
+        lines += _chip_lines(find(label), chip)
+    _forget_chip(unit)
     drop_in = UNITS / f"{unit}.d" / _DROP_IN
     drop_in.parent.mkdir(exist_ok=True)
     draft = drop_in.with_suffix(".new")
@@ -67,6 +73,7 @@ def release(unit: str) -> bool:
     drop_in = UNITS / f"{unit}.d" / _DROP_IN
     if not drop_in.exists():
         return False
+    _forget_chip(unit)
     drop_in.unlink()
     with suppress(OSError):
         drop_in.parent.rmdir()
@@ -76,6 +83,30 @@ def release(unit: str) -> bool:
 
 def adopted() -> list[str]:
     return sorted(file.parent.name.removesuffix(".d") for file in UNITS.glob(f"*.d/{_DROP_IN}"))
+
+
+def chosen_chips(unit: str = "*") -> list[tuple[str, str]]:
+    """The device and the chip of each service that has one."""
+    return [(device, chip) for file in UNITS.glob(f"{unit}.d/{_DROP_IN}") for chip, device in
+            re.findall(rf"StartPre=.*echo (\w+) > {_DEVICES}/([^/]+)", file.read_text())]
+
+
+def _chip_lines(panel: Panel, chip: str) -> list[str]:
+    if not buses.i2c_place(panel):
+        raise Error(f"{panel.label} is not on I2C; put `tinyoled run` before the service's command")
+    # So that a chip which does not suit the panel is refused now, and not at each start.
+    for name in chip, buses.ANY_CHIP:
+        buses.imitate(panel, name)
+    file = f"{_DEVICES}/{panel.device}/{buses.CHIP_FILE}"
+    return [f"ExecStartPre=-+sh -c 'echo {chip} > {file}'",
+            f"ExecStopPost=-+sh -c 'echo {buses.ANY_CHIP} > {file}'"]
+
+
+def _forget_chip(unit: str) -> None:
+    """The service will be stopped without the drop-in's line for that."""
+    for device, _ in chosen_chips(unit):
+        with suppress(OSError):
+            Path(_DEVICES, device, buses.CHIP_FILE).write_text(buses.ANY_CHIP)
 
 
 def _stable_name(file: Path) -> Path:

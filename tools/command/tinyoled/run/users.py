@@ -69,12 +69,12 @@ def carry_over(users: list[User], panel: Panel | None,
                agrees: Callable[[str, bool], bool]) -> None:
     """Moves each service that its owner agrees to, and says how to move the rest."""
     for user in {user.service or user.pid: user for user in reversed(users)}.values():
-        if user.service and panel and agrees(f"Carry {user} over to the driver?", True):
+        if user.service and panel and agrees(f"Make {user} draw through the driver?", True):
             try:
                 service.adopt(user.service)
                 print(f"{user.service} now draws through the driver.")
             except (Error, OSError) as error:
-                tell(f"{user.service} was not carried over: {error}")
+                tell(f"{user.service} could not be moved to the driver: {error}")
         else:
             print(f"If {user} draws on the panel, it now needs: {user.cure}")
 
@@ -96,7 +96,8 @@ def behind_the_driver(panel: Panel) -> tuple[bool, str]:
     if not users:
         return False, ""
     if users[0].draws:
-        return True, f"{users[0]} draws behind the driver's back; it needs: {users[0].cure}"
+        return True, (f"{users[0]} writes to the panel without the driver; "
+                      f"it needs: {users[0].cure}")
     return False, "; ".join(f"{user} has the panel's bus open, and if it draws there it needs: "
                             f"{user.cure}" for user in users)
 
