@@ -94,12 +94,12 @@ static int imitate_some(struct standin *via, struct i2c_msg *messages, int count
 
 		if (!standin) {
 			others++;
-		} else if (others) {
-			break;
-		} else {
-			ret = imitate(via, standin, message, sleep_ns);
-			++*done;
+			continue;
 		}
+		if (others)
+			break;
+		ret = imitate(via, standin, message, sleep_ns);
+		++*done;
 	}
 	mutex_unlock(&standin_lock);
 	return ret ?: others;
