@@ -3,6 +3,7 @@
 
 import random
 import shutil
+from pathlib import Path
 
 from PIL import Image
 from rig import builds, host
@@ -23,6 +24,13 @@ HELPERS = """
 owner() { runuser -u owner -- "$@"; }
 glass=/sys/kernel/debug/tinyoled-vpanel/vpanel/glass0/picture
 look() { sleep 2; cp $glass /out/$1.pgm; }
+# Usage: measure NAME. It leaves time for the service to read its file again.
+measure() { sleep 8; sed -n 's/^luminance //p' ${glass%/*}/registers > /out/$1.luminance; }
+# Usage: pages LINE
+pages() {
+    mkdir -p /etc/tinyoled
+    printf '%s\\n' 'version = 1' "$1" '[[page]]' 'screen = "stats"' > /etc/tinyoled/pages.toml
+}
 until_lit() {
     for _ in $(seq 120); do
         [ $(tail -c 8192 $glass | tr -d '\\0' | wc -c) = 0 ] || return 0
@@ -42,32 +50,6 @@ works() {
     owner tinyoled image --panel desk /rig/noise.png; look $1
 }
 """
-# A program that the owner has already, with its own chip driver. It lights every fourth line.
-OLD_PROGRAM = """
-import fcntl, time
-with open("/dev/i2c-0", "wb", buffering=0) as bus:
-    fcntl.ioctl(bus, 0x0703, 0x3D)
-    while True:
-        bus.write(bytes.fromhex("00 8d14 2000 21007f 220007 af"))
-        bus.write(b"\\x40" + b"\\x11" * 1024)
-        time.sleep(1)
-"""
-# Each reply is chosen by its words, so that the order of the choices does not matter.
-ANSWER = r"""
-import re, subprocess, sys
-replies = {"Which pins": ["vpanel"], "What shape": ["0.96"], "you see": ["flipped", "is right"]}
-setup = subprocess.Popen(sys.argv[1:], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
-question = ""
-while piece := setup.stdout.read(4096).decode():
-    print(piece, end="", flush=True)
-    question += piece
-    if re.search(r"(Number:( \[\d+\])?|\(y/n\) \[[yn]\]) $", question):
-        words = [replies[key].pop(0) for key in replies if key in question]
-        reply = re.search(rf"(\d+)  .*{words[0]}", question)[1] if words else ""
-        setup.stdin.write(f"{reply}\n".encode())
-        question = ""
-sys.exit(setup.wait())
-"""
 
 
 def test_the_whole_path():
@@ -77,8 +59,7 @@ def test_the_whole_path():
         shutil.copy(host.CHECKOUT / name, SCRATCH / "tinyoled" / name)
     noise = Image.frombytes("1", (128, 64), random.Random(1).randbytes(1024)).convert("L")
     noise.save(SCRATCH / "noise.png")
-    (SCRATCH / "answer.py").write_text(ANSWER)
-    (SCRATCH / "old.py").write_text(OLD_PROGRAM)
+    shutil.copytree(Path(__file__).with_name("guest"), SCRATCH, dirs_exist_ok=True)
     first, second = oldest_and_newest_kernel()
     system = DebianSystem(SCRATCH, first)
 
@@ -116,12 +97,26 @@ def test_the_whole_path():
         owner tinyoled clear; until_lit; look carried-over
         systemctl stop old; owner tinyoled clear
         owner sudo systemctl enable --now tinyoled-stats
-        works set-up""")
+        works set-up
+        owner tinyoled brightness 40; measure chosen
+        pages "dim = \\"$(date -d '1 hour ago' +%H:%M)-$(date -d '6 hours' +%H:%M)\\""
+        systemctl start tinyoled-stats; sleep 10; measure night""")
     check_pictures("set-up")
     assert (SCRATCH / "carried-over.pgm").read_bytes() == (SCRATCH / "bare.pgm").read_bytes()
 
-    step("Rebooting", system.boot, "works rebooted")
+    step("Rebooting during the dim hours", system.boot, """
+        udevadm wait --timeout=120 /dev/tinyoled/desk/fb; udevadm settle; until_lit; sleep 10
+        measure rebooted
+        test $(owner tinyoled brightness) = 40
+        pages ''; measure morning
+        works rebooted
+        measure stopped
+        rm -r /etc/tinyoled""")
     check_pictures("rebooted")
+    chosen, night, rebooted, morning, stopped = (
+        int((SCRATCH / f"{name}.luminance").read_text())
+        for name in ("chosen", "night", "rebooted", "morning", "stopped"))
+    assert 0 < night == rebooted < chosen == morning == stopped
 
     system.release = second
     step(f"Upgrading to Linux {second}", system.chroot, f"""
