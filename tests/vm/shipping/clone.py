@@ -13,7 +13,7 @@ from . import sandbox
 
 DATA_FILES = ("usr/lib/modprobe.d/tinyoled.conf", "usr/lib/udev/rules.d/60-tinyoled.rules",
               "usr/lib/udev/rules.d/72-tinyoled-seat.rules",
-              "usr/share/consolefonts/tinyoled-4x6.psf")
+              "usr/share/consolefonts/tinyoled-4x6.psf", "usr/share/tinyoled/place-console")
 BUILD_TOOLS = ("git", "make", "dkms", "kmod", "python3", "device-tree-compiler", "build-essential",
                "debhelper", "dh-dkms", "dh-python", "pybuild-plugin-pyproject",
                "python3-setuptools", "python3-pil", "python3-argparse-manpage", "python3-shtab",
