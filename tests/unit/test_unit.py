@@ -12,8 +12,7 @@ PROGRAM = "build/unit/unit-tests"
 
 @pytest.mark.parametrize("shard", range(host.CORES))
 def test_shard(shard, cases, scratch):
-    host.install_packages("make", "ccache", "g++", "libgtest-dev", "libgmock-dev",
-                          "python3-luma.oled")
+    host.install_packages("make", "ccache", "g++", "libgtest-dev", "python3-luma.oled")
     with host.locked(host.workspace() / "unit"):
         host.run("make", "-s", f"-j{host.CORES}", PROGRAM, cwd=host.CHECKOUT)
     sharding = {"GTEST_TOTAL_SHARDS": str(host.CORES), "GTEST_SHARD_INDEX": str(shard)}

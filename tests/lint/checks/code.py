@@ -46,8 +46,7 @@ def clang_format() -> list[str]:
 
 
 def clang_tidy() -> list[str]:
-    host.install_packages("clang-tidy", "g++", "libgtest-dev", "libgmock-dev", "libdrm-dev",
-                          "libclang-rt-dev")
+    host.install_packages("clang-tidy", "g++", "libgtest-dev", "libdrm-dev", "libclang-rt-dev")
     groups = {"harness": files.matching("tests/system/*_test.cpp"),
               "unit": files.matching("tests/unit/*_test.cpp")}
     alone = [name for name in files.matching("*.cpp")
