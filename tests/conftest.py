@@ -23,6 +23,7 @@ LAYERS = {
     "stock": "system/test_stock.py",
     "kunit": "kunit/test_kunit.py",
     "kernels": "vm/other_kernels/test_*.py",
+    "release": "vm/release/test_*.py",
     "programs": "vm/programs/test_*.py",
     "scenarios": "vm/scenarios/test_*.py",
     "command": "command/*/test_*.py",

@@ -12,7 +12,7 @@ run-tests = $(install-packages) python3-pytest python3-pytest-xdist \
 # pytest's status when the filter has chosen nothing
 no-test-ran := 5
 
-.PHONY: test test-all test-unit test-programs test-kernels lint
+.PHONY: test test-all test-unit test-programs test-kernels test-release lint
 
 ## make test            run the host tests, and draw on Debian's kernel; FILTER=<part of a name>,
 ##                      LAYERS=<names>, KDIR=<kernel tree>
@@ -35,6 +35,10 @@ test-programs: python
 ## make test-kernels    boot the kernels that other boards have: the newest, 16K pages, ARMv6, RT, clang
 test-kernels: python
 	@$(call run-tests,kernels)
+
+## make test-release    do the same things with each release and with this tree, and compare
+test-release: python
+	@$(call run-tests,release)
 
 ## make lint            check style, types and the device-tree binding; CHECKS=<names>
 lint: python

@@ -17,6 +17,7 @@ RELEASE = "f919901"
 MODULES = "tinyoled tinyoled-i2c tinyoled-spi tinyoled-parallel".split()
 MAKE_TARGETS = """modules install uninstall overlays install-data uninstall-data deb
     install-package font fuzz soak test test-unit test-programs test-kernels lint bench
+    test-whole-path bench-screens bench-standin fuzz-core fuzz-standin
     bench-page demo pictures clean help
     """.split()
 COMPATIBLES = """sinowealth,sh1106 sinowealth,sh1107 sinowealth,sh1122 chipwealth,ch1115
