@@ -10,7 +10,7 @@ bench:: python
 	@tools/bench/run $(if $(DRIVERS),--drivers $(DRIVERS)) \
 		$(if $(SECTIONS),--sections $(SECTIONS)) $(if $(SCENES),--scenes $(SCENES))
 
-## make bench-page      put the last whole run's figures in Documentation/performance.md
+## make bench-page      put the last whole run's figures in Documentation/development/performance.md
 bench-page: python
 	@$(install-packages) python3-pil
 	@tools/bench/run --page

@@ -2,6 +2,7 @@
 """Made-up readings for the pictures of the example pages."""
 
 import math
+from collections.abc import Mapping
 from datetime import datetime
 from pathlib import Path
 from unittest import mock
@@ -43,13 +44,15 @@ _SOURCES = {
     "dns": {"clients": {"active": 12}, "gravity": {"domains_being_blocked": 165606},
             "queries": {"total": 48213, "blocked": 11377, "percent_blocked": 23.6,
                         "frequency": _wandering("1.8", 1.8, 0.9, 0.275)}}}
+GUIDE_SOURCES = {"room": {"temperature": _SOURCES["room"]}, "printer": {"bed": {"actual": 60}}}
 
 
-def sheets(pages: Path | dict[str, object], glass: Glass) -> list[Image.Image]:
+def sheets(pages: Path | dict[str, object], glass: Glass,
+           sources: Mapping[str, object] = _SOURCES) -> list[Image.Image]:
     """Of the pages that show while all is well."""
     measures = {name: lambda _, one=one: lambda: one for name, one in _BUILT_IN.items()}
     with (mock.patch.dict(built_in.MEASURES, measures),
           mock.patch.object(view, "datetime", now=lambda: NOW)):
-        config = page_file.load(pages, _SOURCES)
+        config = page_file.load(pages, sources)
         usual = [page for page in config.pages if not page.urgent and page.screen != "text"]
         return [canvas.picture() for canvas, _ in carousel.whole_sheets(usual, config, glass)]

@@ -46,7 +46,7 @@ def test_built_into_a_kernel(scratch):
         {make} -s -j{host.CORES} Image
         cp {kernel.image} $OUT/Image""", scratch, shielded=[source, kernel.build_dir])
     assert "warning" not in output.lower(), output
-    manual = (host.CHECKOUT / "Documentation/installing.md").read_text()
+    manual = (host.CHECKOUT / "Documentation/reference/installing.md").read_text()
     functions = ",".join(re.findall(r"`(\w+_init)`", manual))
     guest = Guest(dataclasses.replace(kernel, image=scratch / "Image"), driver=False,
                   append=f"initcall_blacklist={functions}")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each line of Documentation/programs.md that is marked as tried."""
+"""Each line of Documentation/reference/programs.md that is marked as tried."""
 
 import re
 
@@ -38,7 +38,7 @@ EndSection
 
 
 def lines_of(program):
-    manual = (host.CHECKOUT / "Documentation/programs.md").read_text()
+    manual = (host.CHECKOUT / "Documentation/reference/programs.md").read_text()
     lines = re.findall(rf"^\| {program}.*?\| `(.*?)` \| Tried", manual, re.MULTILINE)
     assert lines, program
     return [line.replace("FILE", "corner.png") for line in lines]

@@ -153,7 +153,7 @@ def test_each_preset_lights_its_panel_upright(scratch):
     configured(debian_tree(), "tinyoled-i2c")
     presets = re.findall(r"(\w+-[\w-]+)='", (host.CHECKOUT / "build/overlays/presets.dtsi")
                          .read_text())
-    manual = (host.CHECKOUT / "Documentation/hardware.md").read_text()
+    manual = (host.CHECKOUT / "Documentation/reference/hardware.md").read_text()
     assert sorted(set(re.findall(r"`(\w+-\d+x[\w-]+)`", manual))) == sorted(presets)
     light([board(name, configured(firmware_tree(scratch), f"tinyoled-spi,panel={name}"),
                  [Glass(name, ON_SPI)]) for name in presets], scratch)

@@ -14,7 +14,8 @@ def test_the_manual_is_up_to_date(scratch):
 
     host.run("env", "PYTHONPATH=tools", "/usr/bin/python3",
              "tools/manual/pictures.py", scratch, cwd=host.CHECKOUT)
-    linked = set(re.findall(r"images/(card-.*?\.png)", (MANUAL / "troubleshooting.md").read_text()))
+    page = (MANUAL / "6-troubleshooting.md").read_text()
+    linked = set(re.findall(r"images/(card-.*?\.png)", page))
     assert linked == {path.name for path in scratch.glob("card-*.png")}
     for name in linked:
         made, kept = Image.open(scratch / name), Image.open(MANUAL / "images" / name)

@@ -90,7 +90,7 @@ def test_the_abi_file_has_each_file_with_its_range(scratch):
 
 
 def test_the_manual_has_each_chips_files(scratch):
-    manual = text_of("Documentation/hardware.md")
+    manual = text_of("Documentation/reference/hardware.md")
     for name, chip in tables()["chips"].items():
         listed = re.findall(r"`(\w+)`", re.search(rf"^\| `{name}`(.*)", manual, re.M)[1])
         assert listed == [file for file in chip["files"] if file in ("scroll", "fade", "zoom")]

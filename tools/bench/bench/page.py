@@ -6,7 +6,7 @@ from rig import host
 from . import chart, tables
 from .results import Results
 
-PAGE = host.CHECKOUT / "Documentation/performance.md"
+PAGE = host.CHECKOUT / "Documentation/development/performance.md"
 CHART = host.CHECKOUT / "Documentation/images/performance.svg"
 
 _BEGIN = "<!-- make bench-page writes from here -->\n"

@@ -76,7 +76,7 @@ def _costs(results: Results, bus: str, caption: str) -> Table:
           for scene in ("sprite", "list", "noise", "still"))])
 
 
-def _other_paths(results: Results) -> Table:
+def _other_paths(results: Results, only: Sequence[str] = ()) -> Table:
     def cell(series: str) -> Callable[[str], str]:
         return lambda driver: (f"{results.mean(driver, series, 'clocks'):,.0f} / "
                                f"{results.mean(driver, series, 'latency_ns') / 1e6:.2f}")
@@ -92,7 +92,8 @@ def _other_paths(results: Results) -> Table:
                 ("grey", "SSD1327", ("sprite", "list", "noise")),
                 ("colour", "SSD1351", ("sprite", "list", "noise"))) for scene in scenes}}
     return Table("Other programs, adapters and panels: bus clocks a frame / mean ms to glass.",
-                 ["", *DRIVERS], [_row(title, cell(series)) for title, series in rows.items()])
+                 ["", *DRIVERS], [_row(title, cell(series)) for title, series in rows.items()
+                                  if series in only or not only])
 
 
 def _sharing(results: Results) -> Table:
@@ -171,8 +172,10 @@ def figures(results: Results) -> str:
 def main_figures(results: Results) -> str:
     """What a reader of the manual needs."""
     bus = ("i2c", "I2C at 400 kHz")
+    others = _other_paths(results, ("bridge/sprite", "bridge/noise", "bridge-default/noise",
+                                    "100khz/sprite", "grey/sprite", "colour/sprite"))
     return "\n".join(table.text() for table in (_clocks(results, *bus), _costs(results, *bus),
-                                                _other_paths(results), _memory(results)))
+                                                others, _memory(results)))
 
 
 def verdicts(results: Results) -> str:

@@ -4,6 +4,7 @@
 import sys
 from collections.abc import Iterable
 
+MANUAL = "/usr/share/doc/tinyoled-dkms"
 _told: set[str] = set()
 
 

@@ -14,7 +14,7 @@ description: |
   8080 or 6800 bus is made of GPIO lines.
 
   A node may have been written for ssd130x (a mainline node), fbtft or Zephyr.
-  Documentation/device-tree.md says how each is recognised and read. The
+  Documentation/reference/device-tree.md says how each is recognised and read. The
   properties whose description starts with "Wiring" make a mainline node.
 
 properties:

@@ -16,7 +16,7 @@ from ..device import loan
 from ..device import panel as driver
 from ..device.panel import JOIN_VIDEO, Panel
 from ..device.properties import nearest
-from ..errors import Error
+from ..errors import MANUAL, Error
 from ..run import advice, users
 from ..version import version
 from . import changes, config_txt, live, pi_overlays, readiness
@@ -143,7 +143,8 @@ def _buses(system: System, has_panel: bool) -> Iterator[Finding]:
         elif owner and owner != ours:
             yield Finding("driver", f"{owner} has {place.device}",
                           f"{_SET_UP} to hand it over; if it comes back after a reboot, run "
-                          "`sudo update-initramfs -u`, or see installing.md for a built-in driver")
+                          "`sudo update-initramfs -u`, or for a built-in driver see "
+                          f"{MANUAL}/reference/installing.md")
         elif not (system.root / "sys/bus" / place.bus / "drivers" / ours).exists():
             yield Finding("driver", f"{ours} is not loaded",
                           f"run `sudo modprobe {ours}`, which gives the reason if it fails")
@@ -211,7 +212,8 @@ def _panel(panel: Panel, wants_console: bool) -> Iterator[Finding]:
         yield Finding("DRM master", ", ".join(holders))
     elif holders:
         yield Finding("DRM master", f"{', '.join(holders)} has {panel.card}, which hides "
-                      f"{panel.framebuffer}", "stop that program; for a desktop, see desktop.md")
+                      f"{panel.framebuffer}",
+                      f"stop that program; for a desktop, see {MANUAL}/reference/desktop.md")
     else:
         yield Finding("DRM master", "none")
 

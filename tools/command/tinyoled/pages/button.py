@@ -7,7 +7,7 @@ import os
 import struct
 from contextlib import suppress
 
-from ..errors import tell_once
+from ..errors import MANUAL, tell_once
 
 _EVENT = struct.Struct("llHHi")
 _KEY, _PRESSED = 1, 1
@@ -43,7 +43,7 @@ class Button:
                 if file not in self.devices.values():
                     self._open(file)
             except PermissionError:
-                cure = "reading it needs membership of the group input; see pages.md"
+                cure = f"reading it needs the group input; see {MANUAL}/reference/pages.md"
             except OSError:
                 pass
         if not self.devices:
