@@ -115,6 +115,10 @@ def test_the_package_is_lintian_clean(scratch):
         lintian --fail-on none --display-info build/*.changes > tags
         # Only older versions ask for an init.d script, and newer ones refuse an override for it.
         if grep -v no-init.d-script tags; then exit 1; fi
+        dpkg-deb --extract build/tinyoled-dkms_*_all.deb unpacked
+        diff -r Documentation unpacked/usr/share/doc/tinyoled-dkms |
+            (! grep -v '^Only in unpacked')
+        test -x unpacked/usr/share/doc/tinyoled-dkms/examples/menu.py
         dpkg-deb --field build/tinyoled-dkms_*_all.deb Depends""", scratch)
     assert output.splitlines()[-1].startswith("g++, dkms"), output
 
