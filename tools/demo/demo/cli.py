@@ -49,6 +49,7 @@ def _prepare(options: argparse.Namespace, scratch: Path, is_live: bool) -> tuple
     font = host.CHECKOUT / "packaging/font"
     host.run(font / "make-psf", font / "tinyoled-4x6.txt", scratch / "font.psf")
     files = {"/root/font.psf": scratch / "font.psf",
+             "/root/three_screens.py": host.CHECKOUT / _GUEST_DIR / "three_screens.py",
              "/usr/local/bin/session": host.CHECKOUT / _GUEST_DIR / "session"}
     command = f"session {bus}"
     clients = options.clients or not options.run
