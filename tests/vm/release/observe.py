@@ -15,13 +15,14 @@ _FIRST = "files light framebuffer console command python run".split()
 # What each release could do
 SCENES = {"f919901": _FIRST, "272dff8": [*_FIRST, "pages", "preview", "standin", "service"]}
 TODAY = "today"
+_PRODUCT = ("drivers/", "packaging/", "tools/command/", "tools/vpanel/")
 
 
 def observed(name):
     """What each step did, by "SCENE NUMBER: COMMAND". It is kept until something changes."""
     folder = host.CHECKOUT / "build/test" / f"release-{name}"
     inputs = [file for file in sorted(builds.sources()) if (host.CHECKOUT / file).parent == GUEST
-              or name == TODAY and file.startswith(("drivers/", "packaging/", "tools/"))]
+              or name == TODAY and file.startswith(_PRODUCT)]
     recipe = host.digest(userspace.CLIENTS, SCENES,
                          *((host.CHECKOUT / file).read_bytes() for file in inputs))
     host.cached(folder, recipe, lambda: _play(name, folder))

@@ -15,7 +15,7 @@ REASONS = [
     (BOTH, ["*tinyoled qr *", "*tinyoled clock *", "*tinyoled stats *", "*pages words.toml --once",
             "*pages scripts.py"], ["picture"], "The lettering and the layout are better."),
     (SECOND, ["preview * pages words.toml *"], ["output"], "So are a preview's."),
-    (BOTH, ["*tinyoled brightness 300", "*pages scripts.py"], ["messages"],
+    (BOTH, ["*tinyoled brightness 300", "*pages scripts.py", '*service "no name"'], ["messages"],
      "The message is in plainer words."),
     (FIRST, ["*tinyoled list*"], ["output"], "The list also says who is drawing."),
     (FIRST, ["light *dim_seconds 2*"], ["luminance"],
