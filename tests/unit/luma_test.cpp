@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // An outside witness for the model: luma.oled's own bytes must show luma's picture. The driver's
-// tests show the same glass upright. Documentation/development/witnesses.md explains each case that differs.
+// tests show the same glass upright. Documentation/development/witnesses.md explains each case that
+// differs.
 #include <cstdio>
 #include <sstream>
 

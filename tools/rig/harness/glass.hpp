@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-// One virtual panel, through its debugfs files. Documentation/development/virtual-panel.md names the figures
+// One virtual panel, through its debugfs files. tools/vpanel/module/vpanel.h names the figures
 // and the orders.
 #pragma once
 
