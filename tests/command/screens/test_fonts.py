@@ -198,3 +198,11 @@ def test_an_icon_may_be_a_file(tmp_path, mode, inside):
     assert picture.getpixel((8, 8)) == inside and not picture.convert("L").getpixel((0, 0))
     with pytest.raises(Error, match="No such file"):
         icons.picture(f"{tmp_path}/absent.png", 16, mode)
+
+
+@pytest.mark.parametrize("size", range(20, 41))
+def test_big_letters_stand_on_one_line(size):
+    face = fonts.face(size, Style(bold=True))
+    feet = {letter: face.mask(letter).top + face.mask(letter).image.getbbox()[3]
+            for letter in "ABDEFHIKLMNPRTVXYZfhiklmnrvwxz1247"}
+    assert set(feet.values()) == {0}, feet

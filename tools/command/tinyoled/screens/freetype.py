@@ -79,11 +79,18 @@ class Spaced(Whole):
         return side_by_side(zip(map(self._glyph, text), map(self._step, text, text[1:] + " ")))
 
     def _draw_glyph(self, letter: str) -> Mask:
-        if letter not in _LINES:
-            return super().mask(letter)
-        # In one bit, Pillow misplaces some of them by a pixel.
-        image, left, top = Whole(self._font, True).mask(letter)
-        return Mask(image.point(lambda shade: 255 * (shade > 80)), left, top)
+        """In one bit, Pillow misplaces some by a pixel. It places them rightly in shades."""
+        if letter in _LINES:
+            image, left, top = Whole(self._font, True).mask(letter)
+            return Mask(image.point(lambda shade: 255 * (shade > 80)), left, top)
+        image, left, top = super().mask(letter)
+        ink = image.getbbox()
+        # One that has been lifted leaves its lowest row empty.
+        if self._mode == "1" and ink and ink[3] < image.height:
+            shades = Whole(self._font, True).mask(letter)
+            true = shades.image.convert("1", dither=Image.Dither.NONE).getbbox() or ink
+            top += all(shades.top + true[edge] > top + ink[edge] for edge in (1, 3))
+        return Mask(image, left, top)
 
     def _measure_step(self, letter: str, following: str) -> int:
         _, right, advance = self._span(letter)
