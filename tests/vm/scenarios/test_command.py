@@ -10,6 +10,10 @@ from rig import host, kernels, userspace
 from rig.guest import Guest
 
 SCRIPTS = Path(__file__).with_name("command")
+# A guest that counts instructions takes a wait for its disk as idle time, and skips to its next
+# timer. So a timed step would end early whenever it was the first to need a library or a font.
+READ_AHEAD = """find /rig/image/usr/lib/python3* /rig/image/usr/share/fonts \\
+    /rig/image/usr/lib/*/*.so* -type f ! -name '*.py' -exec cat {} + > /dev/null"""
 
 
 def in_guest(scratch, script, modules=()):
@@ -23,7 +27,8 @@ def in_guest(scratch, script, modules=()):
     return Guest(kernels.named("stock-6.12"), clients=True, icount=True, out=scratch, timeout=900,
                  kernel_modules=modules,
                  files={**userspace.TOOLS, **places, "/usr/share/tinyoled/overlays": overlays}).run(
-        f"modprobe -a tinyoled-vpanel tinyoled-i2c && python3 {script.name}").check().output
+        f"{READ_AHEAD}\nmodprobe -a tinyoled-vpanel tinyoled-i2c && python3 {script.name}"
+    ).check().output
 
 
 def shot(scratch, name):
