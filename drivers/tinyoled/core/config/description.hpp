@@ -17,7 +17,8 @@ constexpr Flag flag_of(bool on) {
 }
 
 // As the node gave it, and not yet checked. A flag that is on has the value 1.
-struct Given {
+// A panel keeps one for every setting, and padding would double the block that holds it.
+struct [[gnu::packed]] Given {
     const char* name = nullptr; // as typed; null if absent
     u32 value = 0;
     bool readable = true;

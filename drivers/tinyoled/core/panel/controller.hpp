@@ -66,12 +66,12 @@ private:
     bool paused_ = false;
     u8 refreshes_in_pause_ = 0;
     bool doubted_ = false;
+    bool warned_of_silence_ = false;
     enum class Round : u8 { none, registers, ram } round_ = Round::none;
     // Turns that drawing has kept from the round
     u32 yielded_ = 0;
     // For timing writes to FR; 0 if it is not wired.
     u32 frame_ns_ = 0;
-    bool warned_of_silence_ = false;
 };
 
 } // namespace tinyoled

@@ -149,7 +149,9 @@ static int publish(struct tinyoled_fbdev *fbdev)
 
 int tinyoled_fbdev_init(struct tinyoled *oled)
 {
-	struct tinyoled_fbdev *fbdev = drmm_kzalloc(&oled->drm, sizeof(*fbdev), GFP_KERNEL);
+	struct tinyoled_fbdev *fbdev =
+		drmm_kzalloc(&oled->drm, struct_size(fbdev, text_lines, oled->info.height),
+			     GFP_KERNEL);
 	struct fb_info *info = fbdev ? framebuffer_alloc(0, oled->drm.dev) : NULL;
 	int ret;
 
@@ -168,9 +170,10 @@ int tinyoled_fbdev_init(struct tinyoled *oled)
 		.xpanstep = 1,
 		.ypanstep = 1,
 	};
+	tinyoled_text_init(fbdev);
 	tinyoled_mmap_prepare(fbdev);
 
-	ret = tinyoled_text_init(fbdev) ?: tinyoled_emulation_init(fbdev, &client_funcs);
+	ret = tinyoled_emulation_init(fbdev, &client_funcs);
 	if (ret) {
 		framebuffer_release(info);
 		return ret == -ENODEV ? 0 : ret;

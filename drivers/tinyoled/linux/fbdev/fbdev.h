@@ -50,8 +50,6 @@ struct tinyoled_console {
 	u32 pixels[TINYOLED_CONSOLE_COLOURS + 2];
 	/* The largest glyph takes 1 KiB. Left to itself, the kernel would allocate 8. */
 	u8 glyphs[1536];
-	/* One for each line of the first screen. */
-	struct tinyoled_text_line *lines;
 	struct work_struct damage_work;
 
 	/* Guards the damaged lines. Taken in any context. */
@@ -77,6 +75,8 @@ struct tinyoled_fbdev {
 
 	struct tinyoled_mmap mmap;
 	struct tinyoled_console console;
+	/* The console's text on each line of the first screen. */
+	struct tinyoled_text_line text_lines[];
 };
 
 /* Each file calls only those that come after it here. */
@@ -124,7 +124,7 @@ ssize_t tinyoled_memory_write(struct fb_info *info, const char __user *bytes, si
 			      loff_t *position);
 
 /* text.c */
-int tinyoled_text_init(struct tinyoled_fbdev *fbdev);
+void tinyoled_text_init(struct tinyoled_fbdev *fbdev);
 void tinyoled_text_recolour(struct tinyoled_fbdev *fbdev);
 void tinyoled_text_erase(struct tinyoled_fbdev *fbdev);
 void tinyoled_text_fillrect(struct fb_info *info, const struct fb_fillrect *rect);

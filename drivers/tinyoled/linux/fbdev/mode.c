@@ -184,7 +184,7 @@ static int apply(struct tinyoled_fbdev *fbdev, u32 line)
 	if (new_format) {
 		/* Pixels of another depth would show as noise. */
 		memset(info->screen_buffer, 0, info->fix.smem_len);
-		memset(fbdev->console.lines, 0, info->var.yres * sizeof(*fbdev->console.lines));
+		memset(fbdev->text_lines, 0, info->var.yres * sizeof(*fbdev->text_lines));
 		tinyoled_text_recolour(fbdev);
 	}
 	tinyoled_damage(&fbdev->oled->worker, screen.offset, screen.offset + screen.size);

@@ -3,8 +3,6 @@
 
 #include <linux/console.h>
 
-#include <drm/drm_managed.h>
-
 #include "fbdev.h"
 
 #define INK TINYOLED_CONSOLE_COLOURS
@@ -45,7 +43,7 @@ static void check_lines(struct fb_info *info, u32 y, u32 height)
 	u32 line;
 
 	for (line = y; line < y + height; line++)
-		tinyoled_text_line_check(&fbdev->console.lines[line], pixels_of(info, line));
+		tinyoled_text_line_check(&fbdev->text_lines[line], pixels_of(info, line));
 }
 
 static void damage_lines(struct tinyoled_console *console, u32 y, u32 height)
@@ -65,7 +63,7 @@ static void drew(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 	u32 line, depth = info->var.bits_per_pixel;
 
 	for (line = y; line < y + height; line++)
-		tinyoled_text_line_add(&fbdev->console.lines[line], pixels_of(info, line),
+		tinyoled_text_line_add(&fbdev->text_lines[line], pixels_of(info, line),
 				       x * depth / 8, DIV_ROUND_UP((x + width) * depth, 8));
 	damage_lines(&fbdev->console, y, height);
 }
@@ -77,7 +75,7 @@ void tinyoled_text_erase(struct tinyoled_fbdev *fbdev)
 
 	check_lines(info, 0, info->var.yres);
 	for (y = 0; y < info->var.yres; y++) {
-		struct tinyoled_text_line *line = &fbdev->console.lines[y];
+		struct tinyoled_text_line *line = &fbdev->text_lines[y];
 
 		if (!line->end)
 			continue;
@@ -191,7 +189,7 @@ void tinyoled_text_recolour(struct tinyoled_fbdev *fbdev)
 		fbdev->console.pixels[index] = true_colour(&fbdev->info->var, fbdev->palette[index]);
 }
 
-int tinyoled_text_init(struct tinyoled_fbdev *fbdev)
+void tinyoled_text_init(struct tinyoled_fbdev *fbdev)
 {
 	INIT_WORK(&fbdev->console.damage_work, report_damage);
 	spin_lock_init(&fbdev->console.lock);
@@ -204,7 +202,4 @@ int tinyoled_text_init(struct tinyoled_fbdev *fbdev)
 		.access_align = 32,
 		.flags = FB_PIXMAP_SYSTEM,
 	};
-	fbdev->console.lines = drmm_kcalloc(&fbdev->oled->drm, fbdev->oled->info.height,
-					    sizeof(*fbdev->console.lines), GFP_KERNEL);
-	return fbdev->console.lines ? 0 : -ENOMEM;
 }
