@@ -12,7 +12,7 @@ from rig.guest import Guest
 SCRIPTS = Path(__file__).with_name("command")
 # A guest that counts instructions takes a wait for its disk as idle time, and skips to its next
 # timer. So a timed step would end early whenever it was the first to need a library or a font.
-READ_AHEAD = """find /rig/image/usr/lib/python3* /rig/image/usr/share/fonts \\
+READ_AHEAD = """find /rig/image/usr/bin /rig/image/usr/lib/python3* /rig/image/usr/share/fonts \\
     /rig/image/usr/lib/*/*.so* -type f ! -name '*.py' -exec cat {} + > /dev/null"""
 
 
