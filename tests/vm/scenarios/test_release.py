@@ -189,6 +189,8 @@ def check_upgrade(release, scratch):
     kernel = kernels.named("stock-6.12")
     output = in_a_clone(f"""
         native_strip
+        # Debian 13's dkms takes a kernel that is left with no module for one that was removed.
+        cp $(find {kernel.modules_dir}/kernel -name 'squashfs.ko*') /lib/modules/$release
         printf 'dtoverlay=%s\\n' {" ".join(OVERLAY_LINES)} | tee lines > /boot/firmware/config.txt
         dpkg --no-triggers --force-depends --install {packages(release)}/*.deb
         old=$(dpkg-query -W -f '${{Version}}' tinyoled-dkms)
