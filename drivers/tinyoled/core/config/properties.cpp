@@ -93,7 +93,9 @@ Given Properties::number(const char* typed) {
                  "\", taken as a number; write it between < and >");
         return number;
     }
-    const u32 count = cells(typed, &number.value, 1);
+    u32 value = number.value;
+    const u32 count = cells(typed, &value, 1);
+    number.value = value;
     number.readable = count;
     if (count > 1)
         warn(typed, " has ", count, " cells, but takes one; only the first, ", number.value,
